@@ -1,0 +1,41 @@
+"""How hot loops are compiled."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without numba's runtime there is no reference counting, which would cost an atomic operation
+# for every array of the state at every call. The price is that these functions cannot allocate.
+_BARE: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+_INNER = _BARE | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def compiled(function: Function) -> Function:
+    """A function that only other compiled functions call."""
+    return cast(Function, njit(**_INNER)(function))
+
+
+def inlined(function: Function) -> Function:
+    """The same, for one that is called too often to pay for passing the state."""
+    return cast(Function, njit(forceinline=True, **_INNER)(function))
+
+
+def entry(function: Function) -> Function:
+    """A function that Python calls. It releases the GIL and is cached on disk."""
+    # numba would notice a change to this function's own file only, and not to those it calls.
+    folder = Path(function.__code__.co_filename).parent
+    function.__qualname__ += f"_{_digest(folder)}"
+    return cast(Function, njit(cache=True, no_cfunc_wrapper=True, **_BARE)(function))
+
+
+@cache
+def _digest(folder: Path) -> str:
+    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
+    compiled_sources = b"".join(text for text in sources if b"solver.compiling" in text)
+    return hashlib.sha256(compiled_sources).hexdigest()[:10]

@@ -1,0 +1,41 @@
+"""Straight-line distances on the plane and on the globe."""
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+def between(starts: np.ndarray, ends: np.ndarray, geographic: bool) -> np.ndarray:
+    """The distance from each start to its own end. Points are (x, y) or (lon, lat)."""
+    if not geographic:
+        return np.linalg.norm(starts - ends, axis=-1)
+    return _arcs(np.linalg.norm(_on_globe(starts) - _on_globe(ends), axis=-1))
+
+
+def table(points: np.ndarray, geographic: bool) -> np.ndarray:
+    """The distance between every two points."""
+    if not geographic:
+        return cdist(points, points)
+    spatial = _on_globe(points)
+    return _arcs(cdist(spatial, spatial))
+
+
+def flatten(points: np.ndarray) -> np.ndarray:
+    """(lon, lat) points as kilometres east and north of the first."""
+    offsets = points - points[0]
+    offsets[:, 0] = ((offsets[:, 0] + 180) % 360 - 180) * np.cos(np.radians(points[0, 1]))
+    return np.radians(offsets) * EARTH_RADIUS_KM
+
+
+def _on_globe(points: np.ndarray) -> np.ndarray:
+    lon, lat = np.radians(points[..., 0]), np.radians(points[..., 1])
+    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+
+
+def _arcs(chords: np.ndarray) -> np.ndarray:
+    # In place: at 10,000 customers each copy would take 800 MB.
+    chords *= 0.5
+    np.arcsin(np.minimum(chords, 1, out=chords), out=chords)
+    chords *= 2 * EARTH_RADIUS_KM
+    return chords

@@ -1,0 +1,47 @@
+"""The one error that bad input raises."""
+
+from dataclasses import KW_ONLY, dataclass
+
+_MOST_LISTED = 25
+
+
+@dataclass(frozen=True)
+class Issue:
+    """One thing wrong with the input: where it is, what it is and what to do.
+
+    `row` and `column` count from 1, as a spreadsheet does. `needs` names the column role or the
+    argument that would settle it, and `choices` likely answers, so that a screen can ask.
+    `option` is how the command line gives that answer.
+    """
+
+    message: str
+    _: KW_ONLY
+    file: str = ""
+    row: int | None = None
+    column: int | None = None
+    subject: str = ""
+    needs: str = ""
+    choices: tuple[str, ...] = ()
+    option: str = ""
+
+    @property
+    def text(self) -> str:
+        """Where, what and what to do, without the command line's option."""
+        place = ", ".join(part for part in (self.file, f"row {self.row}" * bool(self.row)) if part)
+        if self.subject:
+            place = f"{place} ({self.subject})" if place else self.subject
+        return f"{place}: {self.message}" if place else self.message[:1].upper() + self.message[1:]
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.option})" if self.option else self.text
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `issues` holds everything that was found wrong with it."""
+
+    def __init__(self, *issues: Issue | str) -> None:
+        self.issues = tuple(Issue(each) if isinstance(each, str) else each for each in issues)
+        lines = [str(issue) for issue in self.issues[:_MOST_LISTED]]
+        if len(self.issues) > _MOST_LISTED:
+            lines.append(f"... and {len(self.issues) - _MOST_LISTED:,} more.")
+        super().__init__("\n".join(lines))

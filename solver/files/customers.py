@@ -1,0 +1,272 @@
+"""Customers from a table, and today's orders for them from another."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from solver.errors import InputError
+from solver.files import coordinates, times
+from solver.files.grid import Cell, Row, text_of
+from solver.files.matching import Directory
+from solver.files.numerals import Unreadable, is_empty, split_unit
+from solver.files.table import Table, cell_at
+from solver.files.vocabulary import DEPOT_WORDS, key, words
+from solver.problem import Customer
+from solver.wording import count, listing
+
+_YES = {"1", "x", "true", "yes", "y", "ja", "oui", "si"}
+_MOST_SUGGESTED = 50
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A place as read, with where it was read."""
+
+    place: Customer
+    table: Table
+    row: Row
+    marked_depot: bool
+
+    @property
+    def origin(self) -> str:
+        """Such as "orders.xlsx, row 14"."""
+        return f"{self.table.file}, row {self.row[0]}"
+
+
+def read_places(table: Table, need_quantities: bool, need_coordinates: bool) -> list[Entry]:
+    """Every row of a customer table. What is wrong goes to the table's issues."""
+    if need_quantities:
+        _check_quantities(table)
+    mapped = _check_coordinates(table, need_coordinates)
+    style = _clock_style(table)
+    entries = []
+    for row, name in zip(table.rows, _ids(table), strict=True):
+        reported = len(table.issues)
+        fields = _quantities(table, row) | _place(table, row) | _times(table, row, style)
+        fields["spread"] = next(iter(table.read(row, "spread", lambda c, _: _share(table, c))), None)
+        placed = None not in (fields["lat"], fields["lon"]) or None not in (fields["x"], fields["y"])
+        if mapped and need_coordinates and not placed and len(table.issues) == reported:
+            column = next(table.roles[r][0] for r in mapped if is_empty(table.cell(row, r)))
+            table.report(row, "it has no coordinates. Enter them, or remove the row.", column)
+        if not name:
+            table.report(row, "it has no id. Enter one, or remove the row.", table.roles["id"][0])
+            continue
+        label = table.text(row, "name")
+        try:
+            place = Customer(name, name=label if label != name else "", **fields)
+        except InputError as error:
+            table.report(row, error.issues[0].message)
+            place = Customer(name)
+        entries.append(Entry(place, table, row, _marked_depot(table, row)))
+    return entries
+
+
+def check_repeats(entries: list[Entry]) -> None:
+    """Report ids that occur twice; or ask for a day, if the file seems to hold several."""
+    first: dict[str, Entry] = {}
+    repeats = [(first[e.place.id], e) for e in entries if first.setdefault(e.place.id, e) is not e]
+    if len(repeats) > 2 and (column := _day_column(table := repeats[0][1].table)) is not None:
+        header = table.headers[column]
+        days = list(dict.fromkeys(text_of(cell_at(row, column)) for row in table.rows))
+        table.ask(
+            f"ids repeat, as in rows {repeats[0][0].row[0]} and {repeats[0][1].row[0]}, and "
+            f'"{header}" seems to hold {len(days)} days or routes. Choose one: {listing(days, 12)}.',
+            needs="where",
+            option=f'--where "{header}={days[0]}"',
+            choices=[header],
+        )
+        return
+    for earlier, entry in repeats:
+        there = f"row {earlier.row[0]}" if earlier.table is entry.table else earlier.origin
+        entry.table.report(
+            entry.row,
+            f'the id "{entry.place.id}" is also in {there}. Give each customer its own id, or '
+            "load lines for one customer as orders, which are added up.",
+            next(iter(entry.table.roles.get("id", [])), None),
+        )
+
+
+def with_orders(entries: list[Entry], table: Table, aliases: Mapping[str, str]) -> list[Entry]:
+    """The standing customers with the quantities of today's order lines, and no others."""
+    _check_quantities(table)
+    role = "id" if table.roles.get("id") else "name"
+    if not table.roles.get(role):
+        message = "no column says which customer a line is for. Choose the column of ids."
+        table.ask(message, "id", '--column id="HEADER"', table.headers)
+        return entries
+    directory = Directory([entry.place for entry in entries], aliases)
+    totals: dict[str, list[Decimal]] = {}
+    for row in table.rows:
+        quantities, label = _quantities(table, row), table.text(row, role)
+        if (name := directory.find(label)) is None:
+            near = directory.suggest(label) if len(table.issues) < _MOST_SUGGESTED else []
+            hint = f'Did you mean "{near[0]}"?' if near else "Add it there, or remove the line."
+            table.report(row, f'"{label}" is not in the customer list. {hint}', table.roles[role][0])
+            continue
+        total = totals.setdefault(name, [Decimal(0), Decimal(0)])
+        total[0] += Decimal(repr(quantities["delivery"]))
+        total[1] += Decimal(repr(quantities["pickup"]))
+    table.notes.append(
+        f"{table.file}: {count(len(table.rows), 'order line')} for {count(len(totals), 'customer')}."
+    )
+    ordered = []
+    for entry in entries:
+        delivery, pickup = map(float, totals.get(entry.place.id, (0, 0)))
+        ordered.append(replace(entry, place=replace(entry.place, delivery=delivery, pickup=pickup)))
+    return ordered
+
+
+def _check_quantities(table: Table) -> None:
+    asked = {issue.needs for issue in table.issues}
+    spare = table.unused_numbers()
+    offer = f" Columns of numbers: {listing(spare, 12)}." if spare else ""
+    if not table.roles.get("delivery") and not asked & {"delivery", "pickup"}:
+        if "delivery" not in table.roles and (spare or not table.roles.get("pickup")):
+            table.ask(
+                "no column is known to hold the quantities to deliver. Choose one or several, say "
+                f"that there are none, or add a file of orders.{offer}",
+                needs="delivery",
+                option='--column delivery="HEADER", --column delivery=none or --orders FILE',
+                choices=spare,
+            )
+        else:
+            table.notes.append(f"{table.file}: no delivery column, so deliveries are 0.")
+    if not table.roles.get("pickup") and "pickup" not in asked:
+        table.notes.append(f"{table.file}: no pickup column, so pickups are 0.{offer}")
+    for role in ("delivery", "pickup"):
+        for column in table.roles.get(role, ()):
+            cells = (cell_at(row, column) for row in table.rows)
+            units = {split_unit(c)[1].rstrip("s") for c in cells if isinstance(c, str)} - {""}
+            if len(units) > 1:
+                message = f'"{table.headers[column]}" mixes {listing(sorted(units))}. Use one unit.'
+                table.ask(message, needs="", option="")
+        if table.roles.get(role) and key(table.header(role)) != role:
+            headers = " + ".join(f'"{table.headers[column]}"' for column in table.roles[role])
+            table.notes.append(f"{table.file}: the {role} is {headers}.")
+
+
+def _check_coordinates(table: Table, needed: bool) -> tuple[str, ...]:
+    """The roles that give each row's place."""
+    roles = table.roles
+    if roles.get("position") and "position" not in table.sheet.source.columns:
+        # "Location" and "Position" are as often a town or a line number.
+        cells = [table.cell(row, "position") for row in table.rows[:50]]
+        figures = [c for c in cells if isinstance(c, str) and sum(map(str.isdigit, c)) > 5]
+        if (roles.get("lat") and roles.get("lon")) or len(figures) < len(cells) / 2:
+            del roles["position"]
+    for pair in (("lat", "lon"), ("position",), ("x", "y")):
+        if all(roles.get(role) for role in pair):
+            return pair
+    if needed and not any(issue.needs in ("lat", "lon", "x", "y") for issue in table.issues):
+        found = "addresses but no coordinates" if roles.get("address") else "no coordinates"
+        looked_up = " Addresses are not looked up." if roles.get("address") else ""
+        table.ask(
+            f"it has {found}.{looked_up} Add or choose columns for latitude and longitude (or x "
+            "and y), or add a distance matrix.",
+            needs="lat",
+            option='--column lat="HEADER" --column lon="HEADER", or --matrix FILE',
+        )
+    return ()
+
+
+def _ids(table: Table) -> list[str]:
+    if table.roles.get("id"):
+        return [table.text(row, "id") for row in table.rows]
+    names = [table.text(row, "name") for row in table.rows]
+    if all(names) and len(set(names)) == len(names):
+        return names
+    table.notes.append(f"{table.file}: no ids or unique names, so row numbers are the ids.")
+    return [str(row[0]) for row in table.rows]
+
+
+def _quantities(table: Table, row: Row) -> dict[str, Any]:
+    return {
+        role: float(sum(Decimal(repr(value)) for value in table.read(row, role, table.amount)))
+        for role in ("delivery", "pickup")
+    }
+
+
+def _place(table: Table, row: Row) -> dict[str, Any]:
+    def within(value: float, limit: int) -> float:
+        if abs(value) > limit:
+            raise Unreadable(
+                f"is beyond {limit}°. Correct it; or, if these are plane coordinates, choose the "
+                "columns as x and y."
+            )
+        return value
+
+    def both(cell: Cell, _: int) -> tuple[float, float]:
+        lat, lon = coordinates.position(cell)
+        return within(lat, 90), within(lon, 180)
+
+    found: dict[str, list[Any]] = {
+        "lat": table.read(row, "lat", lambda cell, _: within(coordinates.degrees(cell), 90)),
+        "lon": table.read(row, "lon", lambda cell, _: within(coordinates.degrees(cell), 180)),
+        "x": table.read(row, "x", table.number),
+        "y": table.read(row, "y", table.number),
+    }
+    for lat, lon in table.read(row, "position", both):
+        found["lat"], found["lon"] = [lat], [lon]
+    return {role: values[0] if values else None for role, values in found.items()}
+
+
+def _clock_style(table: Table) -> str | None:
+    cells = [table.cell(row, role) for row in table.rows for role in ("opens", "closes")]
+    for row in table.rows if table.roles.get("hours") else ():
+        try:
+            cells += times.split_hours(table.cell(row, "hours"))
+        except Unreadable:
+            continue
+    headers = f"{table.header('opens')} {table.header('closes')}"
+    return table.sheet.source.clock or times.clock_style(cells, headers)
+
+
+def _times(table: Table, row: Row, style: str | None) -> dict[str, Any]:
+    def span(cell: Cell, _: int) -> list[float]:
+        return [times.time_of_day(part, style) for part in times.split_hours(cell)]
+
+    def length(cell: Cell, column: int) -> float:
+        return times.minutes(cell, times.unit_in(table.headers[column]) or 1, table.mark(column))
+
+    found: dict[str, Any] = {}
+    for opens, closes in table.read(row, "hours", span):
+        found |= {"opens": opens, "closes": closes}
+    for role in ("opens", "closes"):
+        for value in table.read(row, role, lambda cell, _: times.time_of_day(cell, style)):
+            found[role] = value
+    if found.get("closes") == 0:
+        found["closes"] = 24 * 60.0
+    for role in ("service", "service_per_unit"):
+        found[role] = math.fsum(table.read(row, role, length))
+    return found
+
+
+def _share(table: Table, cell: Cell) -> float:
+    """25%, 0.25 or 25."""
+    text = text_of(cell)
+    value = table.amount(text.removesuffix("%").strip(), table.roles["spread"][0])
+    percent = text.endswith("%") or "%" in table.header("spread") or value > 2
+    return value / 100 if percent and (isinstance(cell, str) or value > 2) else value
+
+
+def _marked_depot(table: Table, row: Row) -> bool:
+    text = table.text(row, "type")
+    if "depot" in key(table.header("type")) and key(text) in _YES:
+        return True
+    return key(text) in DEPOT_WORDS or words(text)[-1:] == ["depot"]
+
+
+def _day_column(table: Table) -> int | None:
+    """The column with the fewest values that, together with the id, tells (nearly) all rows apart."""
+    ids = [table.text(row, "id") for row in table.rows]
+    used = {column for columns in table.roles.values() for column in columns}
+    options = []
+    for column in set(range(min(len(table.headers), 100))) - used:
+        values = [text_of(cell_at(row, column)) for row in table.rows]
+        distinct = len(set(zip(ids, values, strict=True))) >= 0.98 * len(ids)
+        if distinct and min(Counter(values).values()) > 1:
+            options.append((len(set(values)), column))
+    return min(options)[1] if options and min(options)[0] > 1 else None

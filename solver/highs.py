@@ -1,0 +1,61 @@
+"""Choosing among yes-or-no options with HiGHS."""
+
+import threading
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When HiGHS must give up. `nodes` of branching, unlike a deadline, give a repeatable answer."""
+
+    deadline: float | None = None
+    nodes: int | None = None
+    stop: threading.Event | None = None
+
+    @property
+    def reached(self) -> bool:
+        """Whether time is up, or a stop was asked for."""
+        late = self.deadline is not None and time.perf_counter() >= self.deadline
+        return late or (self.stop is not None and self.stop.is_set())
+
+
+def binary_program(
+    costs: np.ndarray, table: Any, lower: np.ndarray, upper: np.ndarray
+) -> Any:
+    """Minimise `costs @ x` with `lower <= table @ x <= upper`; `table` is sparse, by column."""
+    program = highspy.HighsLp()
+    program.num_row_, program.num_col_ = table.shape
+    program.col_cost_ = costs
+    program.col_lower_ = np.zeros(len(costs))
+    program.col_upper_ = np.ones(len(costs))
+    program.row_lower_, program.row_upper_ = lower, upper
+    program.a_matrix_.start_ = table.indptr
+    program.a_matrix_.index_ = table.indices
+    program.a_matrix_.value_ = table.data
+    program.integrality_ = [highspy.HighsVarType.kInteger] * len(costs)
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 1)
+    solver.passModel(program)
+    return solver
+
+
+def run(solver: Any, limits: Limits) -> np.ndarray | None:
+    """The best solution found within the limits, if any."""
+    if limits.reached:
+        return None
+    if limits.deadline is not None:
+        solver.setOptionValue("time_limit", max(limits.deadline - time.perf_counter(), 1e-3))
+    if limits.nodes is not None:
+        solver.setOptionValue("mip_max_nodes", limits.nodes)
+    if limits.stop is not None:
+        solver.cbMipInterrupt += lambda event: event.interrupt(limits.reached)
+    solver.run()
+    if solver.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+        return None
+    return np.array(solver.getSolution().col_value)

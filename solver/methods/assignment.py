@@ -1,0 +1,190 @@
+"""The generalised assignment problem of Fisher and Jaikumar, with pickups (eq. 4.4 to 4.8)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from solver.highs import Limits, binary_program, run
+
+_MOST_VARIABLES = 30_000
+_MOST_ROUNDS = 60
+_PARTNERS = 6
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """Customers to share out. A solution gives each customer's truck, or -1 for none."""
+
+    cost: np.ndarray  # [customer, truck]
+    load: np.ndarray  # [customer, (delivery, pickup)]
+    room: np.ndarray  # [truck, (delivery, pickup)] what is free beside the seed
+
+    def value(self, trucks: np.ndarray) -> tuple[int, float]:
+        """The customers left out, and the cost of the others."""
+        placed = np.flatnonzero(trucks >= 0)
+        return len(trucks) - len(placed), float(self.cost[placed, trucks[placed]].sum())
+
+    def free(self, trucks: np.ndarray) -> np.ndarray:
+        """The room that a solution leaves on each truck."""
+        free = self.room.copy()
+        np.subtract.at(free, trucks[trucks >= 0], self.load[trucks >= 0])
+        return free
+
+
+def assign_quickly(problem: Assignment) -> np.ndarray:
+    """By regret, then improved by shifts and swaps."""
+    if not len(problem.cost):
+        return np.zeros(0, dtype=int)
+    trucks = _by_regret(problem, weight=0)
+    if (trucks < 0).any():
+        # On tight trucks the large orders must go first, leaving small ones for the gaps.
+        trucks = min(trucks, _by_regret(problem, weight=4), key=problem.value)
+    if (trucks < 0).any():
+        trucks = _squeeze_in(problem, trucks)
+    return _exchange(problem, trucks)
+
+
+def assign_optimally(problem: Assignment, start: np.ndarray, limits: Limits) -> np.ndarray:
+    """The best solution that HiGHS finds from `start` within the limits."""
+    customers, fleet = problem.cost.shape
+    if not customers or limits.reached:
+        return start
+    # A large model keeps only each customer's cheapest trucks, and the one it has.
+    ranks = problem.cost.argsort(axis=1).argsort(axis=1)
+    offered = (ranks < max(_MOST_VARIABLES // customers, 3)) | (start[:, None] == range(fleet))
+    who, where = np.nonzero(offered & (problem.load[:, None] <= problem.room).all(axis=2))
+    if not len(who):
+        return start
+    scale = max(problem.room.max(), 1)
+    rows = np.stack([who, customers + where, customers + fleet + where], axis=1)
+    entries = np.column_stack([np.ones(len(who)), problem.load[who] / scale])
+    table = sparse.csc_array(
+        (entries.ravel(), rows.ravel(), np.arange(len(who) + 1) * 3),
+        (customers + 2 * fleet, len(who)),
+    )
+    costs = problem.cost[who, where] / (np.abs(problem.cost).mean() or 1)
+    complete = (start >= 0).all()
+    if not complete:
+        costs -= 2 * np.abs(costs).max() * min(customers, 50) + 1
+    lower = np.concatenate([np.full(customers, float(complete)), np.zeros(2 * fleet)])
+    upper = np.concatenate([np.ones(customers), problem.room.T.ravel() / scale])
+    solver = binary_program(costs, table, lower, upper)
+    if not complete:
+        solver.setOptionValue("mip_rel_gap", 1e-7)
+    solver.setSolution(len(who), np.arange(len(who)), (start[who] == where).astype(float))
+    values = run(solver, limits)
+    if values is None:
+        return start
+    trucks = np.full(customers, -1)
+    trucks[who[values > 0.5]] = where[values > 0.5]
+    # HiGHS allows itself a tolerance that the trucks do not have.
+    return min(start, trucks, key=problem.value) if (problem.free(trucks) >= 0).all() else start
+
+
+def _by_regret(problem: Assignment, weight: float) -> np.ndarray:
+    """Next is always the customer who would lose most by not getting its best truck."""
+    load, free = problem.load, problem.room.copy()
+    cost = np.where((load[:, None] <= free).all(axis=2), problem.cost, np.inf)
+    cost = np.column_stack([cost, np.full(len(cost), np.inf)])
+    size = load.max(axis=1)
+    bonus = weight * np.median(np.abs(problem.cost)) * size / size.mean()
+    trucks, waiting = np.full(len(cost), -1), np.ones(len(cost), dtype=bool)
+    urgency = np.zeros(len(cost))
+    stale = np.arange(len(cost))
+    for _ in range(len(cost)):
+        if len(stale):
+            best, second = np.partition(cost[stale], 1, axis=1)[:, :2].T
+            regret = np.minimum(second, 1e200) - np.minimum(best, 1e200)
+            urgency[stale] = np.where(best < np.inf, regret + bonus[stale], -1)
+        customer = urgency.argmax()
+        if urgency[customer] < 0:
+            break
+        trucks[customer] = truck = cost[customer].argmin()
+        free[truck] -= load[customer]
+        waiting[customer], urgency[customer] = False, -1
+        too_large = (load[:, 0] > free[truck, 0]) | (load[:, 1] > free[truck, 1])
+        stale = np.flatnonzero(waiting & too_large & (cost[:, truck] < np.inf))
+        cost[stale, truck] = np.inf
+    return trucks
+
+
+def _squeeze_in(problem: Assignment, start: np.ndarray) -> np.ndarray:
+    """Overload trucks with those left out, and trade customers until all fit; else `start`."""
+    trucks, load = start.copy(), problem.load
+    free = problem.free(trucks)
+    for customer in np.flatnonzero(trucks < 0):
+        trucks[customer] = _overload(free - load[customer]).argmin()
+        free[trucks[customer]] -= load[customer]
+    # An empty order on each truck makes a shift one more kind of swap.
+    fleet = len(free)
+    load = np.concatenate([load, np.zeros_like(free)])
+    cost = np.concatenate([problem.cost, np.zeros((fleet, fleet))])
+    trucks = np.concatenate([trucks, np.arange(fleet)])
+    stuck = np.zeros(fleet, dtype=bool)
+    for _ in range(20 * _MOST_ROUNDS):
+        over = _overload(free)
+        if not over.any():
+            return trucks[:-fleet]
+        if stuck[over > 0].all():
+            break
+        truck = np.where(stuck, 0, over).argmax()
+        ours = np.flatnonzero(trucks[:-fleet] == truck)
+        moved = load[ours, None] - load
+        relief = over[truck] + over[trucks] - _overload(free[truck] + moved)
+        relief = (relief - _overload(free[trucks] - moved)) * (trucks != truck)
+        if relief.max(initial=0) <= 0:
+            stuck[truck] = True
+            continue
+        added = cost[ours][:, trucks] - cost[ours, truck, None]
+        added += cost[:, truck] - cost[range(len(cost)), trucks]
+        price = np.where(relief > 0, added / np.maximum(relief, 1), np.inf)
+        row, other = np.unravel_index(price.argmin(), price.shape)
+        free[truck] += moved[row, other]
+        free[trucks[other]] -= moved[row, other]
+        trucks[ours[row]] = trucks[other]
+        if other < len(start):
+            trucks[other] = truck
+        stuck[:] = False
+    return start
+
+
+def _overload(free: np.ndarray) -> np.ndarray:
+    return np.maximum(-free[..., 0], 0) + np.maximum(-free[..., 1], 0)
+
+
+def _exchange(problem: Assignment, trucks: np.ndarray) -> np.ndarray:
+    """Shift customers to cheaper trucks, and swap them in pairs, until nothing helps."""
+    cost, load, free = problem.cost, problem.load, problem.free(trucks)
+    tolerance = 1e-9 * np.abs(cost).mean()
+    favourites = cost.argsort(axis=1)[:, :_PARTNERS]
+    for _ in range(_MOST_ROUNDS):
+        changed = False
+        present = np.where(trucks >= 0, cost[range(len(cost)), trucks], np.inf)
+        for customer in np.flatnonzero(present > cost.min(axis=1) + tolerance):
+            own = trucks[customer]
+            gain = (cost[customer, own] if own >= 0 else 1e200) - cost[customer]
+            fitting = (load[customer] <= free).all(axis=1) & (gain > tolerance)
+            if fitting.any():
+                target = np.where(fitting, cost[customer], np.inf).argmin()
+                moved = load[customer]
+            elif own >= 0:
+                wanted = np.zeros(len(free) + 1, dtype=bool)
+                wanted[favourites[customer]] = gain[favourites[customer]] > tolerance
+                others = np.flatnonzero(wanted[trucks])
+                theirs, difference = trucks[others], load[customer] - load[others]
+                total = gain[theirs] + cost[others, theirs] - cost[others, own]
+                total *= ((difference <= free[theirs]) & (-difference <= free[own])).all(axis=1)
+                if total.max(initial=0) <= tolerance:
+                    continue
+                target, moved = theirs[total.argmax()], difference[total.argmax()]
+                trucks[others[total.argmax()]] = own
+            else:
+                continue
+            trucks[customer], changed = target, True
+            free[target] -= moved
+            if own >= 0:
+                free[own] += moved
+        if not changed:
+            break
+    return trucks

@@ -1,0 +1,45 @@
+"""How much of the time or the iterations is spent."""
+
+import threading
+import time
+from dataclasses import dataclass, field
+
+from solver.problem import Problem
+
+# With both limits, the clock steers only once it is this far ahead. So a run that ends on its
+# iterations, with time to spare, is the same as one with no time limit.
+_HEAD_START = 0.2
+
+
+def default_seconds(problem: Problem) -> float:
+    """A second for every 20 customers, from half a second to half a minute."""
+    return min(max(sum(each.has_order for each in problem.customers) / 20, 0.5), 30)
+
+
+@dataclass(frozen=True)
+class Budget:
+    """`iterations` are for each thread."""
+
+    seconds: float | None
+    iterations: int | None
+    stop: threading.Event | None
+    began: float = field(default_factory=time.perf_counter)
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the start."""
+        return time.perf_counter() - self.began
+
+    def spent(self, steps: int) -> float:
+        """The share that is gone for a thread that has taken so many steps; 1 or more at the end."""
+        if (self.stop is not None and self.stop.is_set()) or 0 in (self.seconds, self.iterations):
+            return 1.0
+        clock = self.elapsed / self.seconds if self.seconds else 0.0
+        if self.iterations is None:
+            return clock
+        return max(steps / self.iterations, (clock - _HEAD_START) / (1 - _HEAD_START))
+
+    def steps_in_all(self, steps_a_second: float) -> float:
+        """How many steps a thread will get."""
+        in_time = steps_a_second * self.seconds if self.seconds is not None else float("inf")
+        return in_time if self.iterations is None else min(self.iterations, in_time)

@@ -1,0 +1,66 @@
+"""First plans by Clarke and Wright's savings, which the search could not match in a short run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.search.model import Model, Routes
+from solver.spokes import shortest_spoke, spoke_distances
+
+_NEAR = 30
+
+
+def savings_routes(model: Model) -> Iterator[Routes]:
+    """Plans to mend and start from: one of cycles, and one of lassos where those may pay."""
+    if model.timed or (model.pins >= 0).any():
+        yield {}
+        return
+    pairs, largest = _pairs(model), model.trucks[0]
+    yield _joined(model, pairs, lassos=False)
+    if model.instance.lassos and largest.limit < largest.capacity:
+        yield _joined(model, pairs, lassos=True)
+
+
+def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool) -> Routes:
+    truck, distance = model.trucks[0], model.distance
+    routes = {node: [node] for node in range(1, model.customers + 1)}
+    owner = list(range(model.customers + 1))
+    delivery, pickup = model.delivery.tolist(), model.pickup.tolist()
+    lengths = (distance[0] + model.towards[0]).tolist()
+    symmetric = model.towards is distance
+
+    def length(order: list[int]) -> float:
+        spoke = shortest_spoke(model.delivery[order], model.pickup[order], truck.limit)
+        if not lassos:
+            return np.inf if spoke else 0
+        return float(spoke_distances(distance, order)[spoke])
+
+    for end, start in pairs:
+        one, other = owner[end], owner[start]
+        total = max(delivery[one] + delivery[other], pickup[one] + pickup[other])
+        if one == other or total > truck.capacity:
+            continue
+        front, back = routes[one], routes[other]
+        if end not in (front[-1], front[0] * symmetric) or start not in (back[0], back[-1] * symmetric):
+            continue
+        joined = (front if front[-1] == end else front[::-1]) + (back if back[0] == start else back[::-1])
+        shortest, joined = min((length(order), order) for order in [joined, joined[::-1]][: 1 + symmetric])
+        if shortest <= lengths[one] + lengths[other]:
+            routes[one], lengths[one] = joined, shortest
+            delivery[one] += delivery[other]
+            pickup[one] += pickup[other]
+            for node in routes.pop(other):
+                owner[node] = one
+    heaviest_first = sorted(routes, key=lambda key: -max(delivery[key], pickup[key]))
+    return dict(enumerate(routes[key] for key in heaviest_first[: len(model.trucks)]))
+
+
+def _pairs(model: Model) -> list[tuple[int, int]]:
+    """Neighbouring customers, those that save most by sharing a truck first."""
+    starts = model.neighbours[1:, :_NEAR].astype(int)
+    ends = np.broadcast_to(np.arange(1, model.customers + 1)[:, None], starts.shape)
+    starts, ends, distance = starts.ravel(), ends.ravel(), model.distance
+    saving = distance[ends, 0] + distance[0, starts] - distance[ends, starts]
+    order = np.argsort(-saving, kind="stable")
+    order = order[(saving[order] >= 0) & (distance[ends, starts][order] < model.no_road)]
+    return list(zip(ends[order].tolist(), starts[order].tolist(), strict=True))

@@ -1,0 +1,206 @@
+"""How the budget is spent.
+
+With few steps for each customer, one plan is cooled slowly. With more, several are cooled quickly
+and then bred, each child being warmed and cooled again; a single run would spend the extra steps
+polishing whichever layout of routes it froze into.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from solver.search.budget import Budget
+from solver.search.chain import Chain, Found
+from solver.search.model import Model, Routes
+from solver.search.population import Population
+from solver.search.regions import regions
+from solver.search.savings import savings_routes
+from solver.search.tuning import P
+
+_REGION_ROUNDS = 40
+
+
+class Strategy:
+    """Threads meet only between tasks, so a run with an iteration limit is repeatable."""
+
+    def __init__(
+        self,
+        model: Model,
+        budget: Budget,
+        threads: int,
+        seed: int,
+        executor: Executor,
+        report: Callable[[float, float], None],
+    ) -> None:
+        own, *seeds = np.random.SeedSequence(seed % 2**64).spawn(threads + 1)
+        self._model, self._budget, self._executor, self._report = model, budget, executor, report
+        self._random = np.random.default_rng(own)
+        self._chains = [Chain(model, each) for each in seeds]
+        self._best = Found({}, math.inf, model.customers)
+        self._leg = 1.0
+
+    def run(self, starts: Sequence[Routes]) -> Found:
+        """The best plan found, which is no worse than any of the `starts` that is feasible."""
+        model, chain = self._model, self._chains[0]
+        given = [chain.mend(routes) for routes in starts]
+        fresh = min(map(chain.mend, savings_routes(model)), key=lambda found: found.cost)
+        self._note([*given, fresh])
+        self._leg = model.mean_leg(self._best.routes)
+        if self._best.left_out:
+            self._fit_everyone()
+        began, before = time.perf_counter(), chain.steps
+        self._each(partial(self._cool, hot=0.05, steps=10 * model.chunk), [self._best.routes])
+        pace = (chain.steps - before) / (time.perf_counter() - began)
+        sweeps = self._budget.steps_in_all(pace) / model.customers
+        shareable = len(self._best.routes) >= 3 * len(self._chains) and not self._best.left_out
+        if sweeps * (1 if shareable else len(self._chains)) >= P["breed_from"]:
+            self._breed(given, fresh, sweeps * len(self._chains))
+        else:
+            # A plan from an earlier search is worth more than what a hot start could win back.
+            polished = any(found.cost < 0.99 * fresh.cost for found in given)
+            hot = min(P["hot"], P["hot_scale"] * sweeps**0.5) * (0.3 if polished else 1)
+            if shareable and len(self._chains) > 1:
+                self._cool_in_regions(hot)
+            else:
+                self._each(partial(self._cool, hot=hot, until=0.98), self._copies())
+        self._each(partial(self._cool, hot=P["cold"] * 2, cold=P["cold"] / 4, until=1), self._copies())
+        return self._best
+
+    @property
+    def _spent(self) -> float:
+        return self._budget.spent(self._chains[0].steps)
+
+    def _copies(self) -> list[Routes]:
+        return [self._best.routes] * len(self._chains)
+
+    def _fit_everyone(self) -> None:
+        """Overload the trucks and work the overload off; failing that, leave out large orders."""
+        if self._model.may_all_fit:
+            self._each(self._work_off_overload, self._copies())
+        if self._best.left_out:
+            self._each(self._leave_out_large, self._copies())
+
+    def _work_off_overload(self, chain: Chain, routes: Routes) -> Found | None:
+        chain.set(routes)
+        chain.fill(strict=False)
+        turn = 0
+        while chain.best_cost == math.inf and self._budget.spent(chain.steps) < 0.25:
+            # A penalty that only rose would freeze the plan, so it is let go now and then.
+            turn += 1
+            if turn % 60 == 0:
+                chain.relax()
+            chain.walk(self._model.chunk, 0.3 * self._leg, aim=P["aim"])
+            self._tell(chain)
+        return chain.best()
+
+    def _leave_out_large(self, chain: Chain, routes: Routes) -> Found | None:
+        chain.set(routes)
+        chain.prefer_small_orders(True)
+        end = self._budget.spent(chain.steps) + 0.2
+        while self._budget.spent(chain.steps) < min(end, 1) and chain.run["left_out"]:
+            chain.walk(self._model.chunk, 0.3 * self._leg, aim=None)
+            self._tell(chain)
+        chain.prefer_small_orders(False)
+        found = chain.best()
+        return found and chain.mend(found.routes)
+
+    def _breed(self, given: list[Found], fresh: Found, sweeps: float) -> None:
+        threads = len(self._chains)
+        rounds = math.ceil(min(max(math.sqrt(sweeps / P["pop"]), 3), 30) / threads)
+        population = Population(self._model, max(rounds * threads, 3), self._random)
+        for found in (self._best, *given):
+            population.add(found, 0)
+        began = self._spent
+        for number in range(1, rounds + 1):
+            until = began + (1 - began) * P["init"] * number / rounds
+            cool = partial(self._cool, hot=P["hot"], cold=2 * P["cold"], until=until)
+            for found in self._each(cool, [fresh.routes] * threads):
+                population.add(found, P["div"])
+        steps = int(P["kid"] * self._model.customers)
+        while (spent := self._spent) < 0.97:
+            children = [population.child() for _ in self._chains]
+            for found in self._each(partial(self._cool, hot=P["warm"], steps=steps), children):
+                population.add(found, P["div"] * (1 - spent) / (1 - P["init"]))
+
+    def _cool_in_regions(self, hot: float) -> None:
+        began, routes = self._spent, self._best.routes
+        for number in range(_REGION_ROUNDS):
+            if self._spent >= 1 or len(routes) < len(self._chains):
+                return
+            groups = regions(self._model, routes, len(self._chains), self._random)
+            task = partial(
+                self._walk_region,
+                routes=routes,
+                temperature=hot * (P["cold"] / hot) ** (number / (_REGION_ROUNDS - 1)),
+                until=began + (0.98 - began) * (number + 1) / _REGION_ROUNDS,
+            )
+            parts = self._executor.map(task, self._chains, groups)
+            routes = {truck: order for part in parts for truck, order in part.items()}
+            self._note([self._chains[0].mend(routes)])
+
+    def _walk_region(
+        self, chain: Chain, trucks: list[int], routes: Routes, temperature: float, until: float
+    ) -> Routes:
+        """The region's routes at the first feasible moment from `until` on."""
+        chain.set(routes, only=trucks)
+        while self._budget.spent(chain.steps) < until:
+            chain.walk(self._model.chunk, temperature * self._leg, P["aim"])
+            self._tell(chain)
+        for _ in range(20):
+            if chain.feasible:
+                break
+            chain.walk(self._model.chunk // 4 + 1, temperature * self._leg, aim=1.5)
+        found = chain.best()
+        routes = chain.current() if chain.feasible else found.routes if found else routes
+        return {truck: routes[truck] for truck in trucks if truck in routes}
+
+    def _cool(
+        self,
+        chain: Chain,
+        routes: Routes,
+        hot: float,
+        cold: float | None = None,
+        until: float = 1,
+        steps: int | None = None,
+    ) -> Found | None:
+        """Anneal for so many `steps`, or `until` that share of the budget is spent.
+
+        Temperatures are in mean legs.
+        """
+        cold = cold or P["cold"]
+        strict = self._best.left_out > 0
+        first_step, first_spent = chain.steps, self._budget.spent(chain.steps)
+        if first_spent >= until:
+            return None
+        chain.set(routes)
+        chain.fill(strict)
+        while (spent := self._budget.spent(chain.steps)) < until:
+            done = (spent - first_spent) / (until - first_spent)
+            if steps is not None and (done := (chain.steps - first_step) / steps) >= 1:
+                break
+            aim = P["aim"] if done < 0.7 or chain.best_cost < math.inf else 1.5
+            temperature = self._leg * hot * (min(cold, hot) / hot) ** done
+            chain.walk(self._model.chunk, temperature, None if strict else aim)
+            self._tell(chain)
+        return chain.best()
+
+    def _each(self, task: Callable[[Chain, Routes], Any], plans: list[Routes]) -> list[Found]:
+        """Run a task on each plan, one to a thread, and keep the best result."""
+        if len(plans) == 1:
+            return self._note([task(self._chains[0], plans[0])])
+        return self._note(self._executor.map(task, self._chains, plans))
+
+    def _note(self, results: Iterable[Found | None]) -> list[Found]:
+        found = [each for each in results if each is not None]
+        self._best = min([self._best, *found], key=lambda each: each.cost)
+        self._report(self._spent, self._best.cost)
+        return found
+
+    def _tell(self, chain: Chain) -> None:
+        if chain is self._chains[0]:
+            self._report(self._spent, min(chain.best_cost, self._best.cost))

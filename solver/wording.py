@@ -1,0 +1,42 @@
+"""How figures are written in sentences."""
+
+from collections.abc import Sequence
+
+
+def amount(value: float) -> str:
+    """A quantity with all its decimals and no others: 1,250 or 0.3."""
+    return f"{value:,.9f}".rstrip("0").rstrip(".") if abs(value) < 1e6 else f"{value:,.12g}"
+
+
+def count(number: int, noun: str) -> str:
+    """`1 truck`, `3 trucks`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def length(distance: float, unit: str) -> str:
+    """A distance to the precision that a planner reads; metres are shown as kilometres."""
+    if unit == "m":
+        distance, unit = distance / 1000, "km"
+    decimals = 1 if unit or abs(distance) >= 1000 else 2
+    return f"{amount(round(distance, decimals) + 0.0)} {unit}".strip()
+
+
+def listing(names: Sequence[str], most: int = 5) -> str:
+    """`A, B and C`, cut short after `most` names."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(part for part in (", ".join(names[:-1]), *names[-1:]) if part)
+
+
+def clock(minutes: float) -> str:
+    """Minutes after midnight as `07:05`; the next day's hours run on from 24."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:02}:{rest:02}"
+
+
+def duration(minutes: float) -> str:
+    """`45 min`, `2 h 05 min`."""
+    hours, rest = divmod(round(minutes), 60)
+    if hours:
+        return f"{hours:,} h {rest:02} min"
+    return f"{rest} min" if rest or not minutes else "under a minute"
