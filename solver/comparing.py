@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Unpack
 
 from solver.evaluate import evaluate
 from solver.naming import name_trucks
-from solver.options import Options, Progress, Settings, checked
+from solver.options import Settings, checked
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.search import default_seconds
-from solver.solving import plan_with
+from solver.solving import plan_with, share_of
 from solver.spokes import TIE, fit_spoke
 from solver.wording import amount, count, duration, length, listing
 
@@ -37,7 +37,7 @@ def compare(problem: Problem, **settings: Unpack[Settings]) -> Comparison:
         done = 0.0
         for shape, share in _TURNS:
             hints = list(plans.values()) if len(plans) == 2 else []
-            found = plan_with(problem, _share_of(problem, options, shape, done, share), hints)
+            found = plan_with(problem, replace(share_of(problem, options, done, share, whole=2), shape=shape), hints)
             plans[shape] = min(plans.get(shape, found), found, key=lambda plan: plan.rank)
             done += share
             if options.stop is not None and options.stop.is_set():
@@ -76,8 +76,10 @@ def verdict(problem: Problem, cycle: Plan, lasso: Plan) -> str:
         return f"Lassos save nothing today: {why}."
     percent = 100 * (1 - lasso.cost / cycle.cost)
     share = f"{percent:.0f}%" if percent >= 2 else f"{percent:.1f}%" if percent >= 0.05 else "under 0.1%"
-    spoken: Callable[[float], str] = lambda value: length(value, problem.unit)  # noqa: E731
-    changes = [(cycle.distance - lasso.distance, spoken, 1e-9)]
+    # Each change, how to say it, and the least that is worth saying.
+    changes: list[tuple[float, Callable[[float], str], float]] = [
+        (cycle.distance - lasso.distance, partial(length, unit=problem.unit), 1e-9)
+    ]
     if problem.priced:
         changes.insert(0, (cycle.cost - lasso.cost, lambda cost: f"{amount(round(cost, 2))} in cost", 0))
     if cycle.duration is not None and lasso.duration is not None:
@@ -95,22 +97,3 @@ def _trucks(number: float) -> str:
 
 def _better(plan: Plan, other: Plan) -> bool:
     return (*plan.rank[:2], plan.cost * (1 + TIE)) < other.rank
-
-
-def _share_of(problem: Problem, options: Options, shape: str, done: float, share: float) -> Options:
-    seconds, iterations = options.seconds, options.iterations
-    if seconds is None and iterations is None:
-        seconds = default_seconds(problem)
-
-    def report(progress: Progress) -> None:
-        if options.progress is not None:
-            options.progress(replace(progress, done=(done + share * progress.done) / 2))
-
-    return replace(
-        options,
-        shape=shape,
-        seconds=None if seconds is None else seconds * share,
-        iterations=None if iterations is None else round(iterations * share),
-        random_seed=options.random_seed + (done > 1),
-        progress=report,
-    )

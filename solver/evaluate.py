@@ -8,6 +8,7 @@ from solver.errors import InputError
 from solver.fleet import Vehicle
 from solver.plan import DrivenRoute, Plan, Route, Unserved, Violation, Visit
 from solver.problem import Problem
+from solver.reasons import impossible
 from solver.schedule import with_times
 from solver.wording import amount
 
@@ -30,12 +31,11 @@ def evaluate(problem: Problem, plan: Plan | Iterable[Route]) -> Plan:
             if clashes := tuple(_clashes(problem, route, served, trucks)):
                 result = replace(result, violations=result.violations + clashes)
             driven.append(result)
+    missing = [each.id for each in problem.customers if each.has_order and each.id not in served]
     reasons = {each.customer: each for each in known.unserved}
-    unserved = tuple(
-        reasons.get(customer.id) or Unserved(customer.id, NOT_ON_A_ROUTE)
-        for customer in problem.customers
-        if customer.has_order and customer.id not in served
-    )
+    if any(name not in reasons for name in missing):
+        reasons |= impossible(problem)
+    unserved = tuple(reasons.get(name) or Unserved(name, NOT_ON_A_ROUTE) for name in missing)
     return replace(known, routes=tuple(driven), unserved=unserved, proven_optimal=False)
 
 
@@ -160,7 +160,7 @@ def _clashes(
 ) -> Iterator[Violation]:
     """What this route takes that is not there or already taken; it is entered as taken."""
     if problem.vehicle(route.vehicle) is None:
-        yield Violation(kind="fleet", message=f"The fleet has no {route.vehicle} today.")
+        yield Violation(kind="fleet", message="The fleet has no truck for this route today.")
     elif route.vehicle in trucks:
         yield Violation(kind="fleet", message=f"{route.vehicle} already has a route.")
     trucks.add(route.vehicle)

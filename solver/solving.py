@@ -8,16 +8,17 @@ from typing import Unpack
 from solver import reasons
 from solver.editing import carry_over, keep_order
 from solver.evaluate import drive, evaluate
+from solver.fleet import Vehicle
 from solver.highs import Limits
 from solver.instance import Instance, Tour, instance_of
 from solver.methods import fisher_jaikumar
 from solver.methods.exact import exact
 from solver.methods.route_constructing import route_constructing
 from solver.naming import clockwise, name_trucks
-from solver.options import Options, Settings, checked
+from solver.options import Options, Progress, Settings, checked
 from solver.plan import DrivenRoute, Plan, Route, Unserved
-from solver.problem import Problem
-from solver.search import search
+from solver.problem import Customer, Problem
+from solver.search import default_seconds, load_search, search
 from solver.spokes import TIE, shaped
 
 ASSIGNMENT_SECONDS = 5.0
@@ -73,6 +74,32 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
         proven_optimal=proven,
         notes=plan.notes + _time_note(driven, options),
     )
+
+
+def share_of(problem: Problem, options: Options, done: float, share: float, whole: float) -> Options:
+    """Options for one of several searches that together spend the limits `whole` times."""
+    seconds, iterations = options.seconds, options.iterations
+    if seconds is None and iterations is None:
+        seconds = default_seconds(problem)
+
+    def report(progress: Progress) -> None:
+        if options.progress is not None:
+            options.progress(replace(progress, done=(done + share * progress.done) / whole))
+
+    return replace(
+        options,
+        seconds=None if seconds is None else seconds * share,
+        iterations=None if iterations is None else round(iterations * share),
+        random_seed=options.random_seed + int(10 * done) * (done > 1),
+        progress=report,
+    )
+
+
+def warm_up() -> None:
+    """Compile the search and the exact method, or load them from disk, ahead of their first use."""
+    places = Customer("depot", x=0, y=0), Customer("customer", 1, x=1, y=0)
+    load_search()
+    solve(Problem(places[0], places[1:], (Vehicle(capacity=1),)), method="exact")
 
 
 def _run(

@@ -40,3 +40,10 @@ def duration(minutes: float) -> str:
     if hours:
         return f"{hours:,} h {rest:02} min"
     return f"{rest} min" if rest or not minutes else "under a minute"
+
+
+def percent(share: float) -> str:
+    """A chance, which is shown as 0% or 100% only if it is that."""
+    if 0 < share < 0.001 or 0.999 < share < 1:
+        return "under 0.1%" if share < 0.5 else "over 99.9%"
+    return f"{share:.0%}" if 0.1 <= share <= 0.99 or share in (0, 1) else f"{share:.1%}"

@@ -89,15 +89,15 @@ def check_repeats(entries: list[Entry]) -> None:
         )
 
 
-def with_orders(entries: list[Entry], table: Table, aliases: Mapping[str, str]) -> list[Entry]:
+def with_orders(places: list[Customer], table: Table, aliases: Mapping[str, str]) -> list[Customer]:
     """The standing customers with the quantities of today's order lines, and no others."""
     _check_quantities(table)
     role = "id" if table.roles.get("id") else "name"
     if not table.roles.get(role):
         message = "no column says which customer a line is for. Choose the column of ids."
         table.ask(message, "id", '--column id="HEADER"', table.headers)
-        return entries
-    directory = Directory([entry.place for entry in entries], aliases)
+        return places
+    directory = Directory(places, aliases)
     totals: dict[str, list[Decimal]] = {}
     for row in table.rows:
         quantities, label = _quantities(table, row), table.text(row, role)
@@ -113,9 +113,9 @@ def with_orders(entries: list[Entry], table: Table, aliases: Mapping[str, str]) 
         f"{table.file}: {count(len(table.rows), 'order line')} for {count(len(totals), 'customer')}."
     )
     ordered = []
-    for entry in entries:
-        delivery, pickup = map(float, totals.get(entry.place.id, (0, 0)))
-        ordered.append(replace(entry, place=replace(entry.place, delivery=delivery, pickup=pickup)))
+    for place in places:
+        delivery, pickup = map(float, totals.get(place.id, (0, 0)))
+        ordered.append(replace(place, delivery=delivery, pickup=pickup))
     return ordered
 
 

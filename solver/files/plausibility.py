@@ -10,7 +10,7 @@ from solver.errors import InputError, Issue
 from solver.files.matrices import Reading
 from solver.files.times import unit_in
 from solver.files.vocabulary import words
-from solver.problem import Customer
+from solver.problem import Customer, Problem
 from solver.wording import count, length
 
 _MINUTES = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0}
@@ -58,8 +58,13 @@ def missing_roads(reading: Reading) -> list[str]:
     ]
 
 
+def position_warnings(problem: Problem) -> list[str]:
+    """A sentence on each place that is at 0, 0, has its coordinates swapped, or lies far off."""
+    return odd_positions(problem.places, [""] * len(problem.places))
+
+
 def odd_positions(places: Sequence[Customer], origins: Sequence[str]) -> list[str]:
-    """Warnings on places that are at 0, 0, have their coordinates swapped, or lie far off."""
+    """The same, with the file and row that each place came from."""
     geographic = sum(p.lat is not None and p.lon is not None for p in places) > len(places) / 2
     pairs = [(p.lon, p.lat) if geographic else (p.x, p.y) for p in places]
     known = [at for at, pair in enumerate(pairs) if None not in pair]

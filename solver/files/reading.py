@@ -98,6 +98,22 @@ def read_problem(
     return _assemble(found, kinds, Path(sources[0].name).stem, working_space, detour, speed)
 
 
+def read_orders(file: File, problem: Problem, aliases: Mapping[str, str] | None = None) -> Problem:
+    """The same customers, trucks and distances with the orders in this file, and no others."""
+    (table,) = _tables([file], {}, {}, file)
+    depot, *customers = with_orders(list(problem.places), table, aliases or {})
+    if table.issues:
+        raise InputError(*table.issues)
+    warnings = [f"The orders for the depot ({depot.label}) are left out."] * depot.has_order
+    return replace(
+        problem,
+        customers=tuple(customers),
+        name=Path(table.file).stem,
+        notes=tuple(table.notes),
+        warnings=tuple(warnings),
+    )
+
+
 def _assemble(
     found: _Found,
     fleet: list[Vehicle],
@@ -198,7 +214,8 @@ def _from_tables(
         entries += read_places(table, not with_order_lines, need_coordinates)
     check_repeats(entries)
     if with_order_lines:
-        entries = with_orders(entries, tables[-1], aliases)
+        ordered = with_orders([entry.place for entry in entries], tables[-1], aliases)
+        entries = [replace(e, place=place) for e, place in zip(entries, ordered, strict=True)]
     issues = [issue for table in tables for issue in sorted(table.issues, key=lambda i: i.row or 0)]
     # Until the quantities are right, the rows that lack them say nothing about the depot.
     if entries and not (issues and depot is None):

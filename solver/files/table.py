@@ -140,7 +140,7 @@ def read_table(source: Source, names: Mapping[str, str], most_rows: int) -> Tabl
     """The table in a file whose columns may have these roles. It stops one row past `most_rows`."""
     sheets = open_sheets(source)
     found = {sheet.name: _header(sheet, names) for sheet in sheets}
-    sheet = named_sheet(sheets, source) or max(sheets, key=lambda sheet: found[sheet.name][0])
+    sheet = named_sheet(sheets, source) or max(sheets, key=lambda sheet: found[sheet.name][0] + 3 * (key(sheet.name) in _names_for(names)))
     header_row, cells = found[sheet.name][1]
     if len(cells) > _MOST_COLUMNS:
         raise refusal(source.name, f"it has over {_MOST_COLUMNS:,} columns. Keep those you need.")
@@ -180,6 +180,10 @@ def _header(sheet: Sheet, names: Mapping[str, str]) -> tuple[int, Row]:
     if score(best) < 2:
         best = next(row for row in rows if width(row) >= 0.6 * max(map(width, rows)))
     return score(best), best
+
+
+def _names_for(roles: Mapping[str, str]) -> tuple[str, ...]:
+    return ("trucks", "fleet") if "capacity" in roles else ("customers", "orders")
 
 
 def _several(named: str | Sequence[str]) -> Sequence[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from solver.errors import InputError
 from solver.files.grid import Cell, text_of
 from solver.files.numerals import Unreadable, number
 from solver.files.vocabulary import words
@@ -91,3 +92,11 @@ def minutes(cell: Cell, unit: float, mark: str | None = ".") -> float:
         if error.needs:
             raise
         raise Unreadable("is not a length of time. Enter one such as 15 min or 1:30.") from None
+
+
+def read_time(text: str) -> float:
+    """Minutes after midnight from a time as a person types it: 8, 8:30, 8.30, 0830 or 8:30 am."""
+    try:
+        return time_of_day(text, "hhmm")
+    except Unreadable as error:
+        raise InputError(f'"{text}" {error}') from None

@@ -21,7 +21,12 @@ def savings_routes(model: Model) -> Iterator[Routes]:
         yield _joined(model, pairs, lassos=True)
 
 
-def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool) -> Routes:
+def rough_routes(model: Model) -> Routes:
+    """Savings on the totals alone. Loads in mid-route are left for the search to put right."""
+    return _joined(model, _pairs(model), lassos=False, rough=True)
+
+
+def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool, rough: bool = False) -> Routes:
     truck, distance = model.trucks[0], model.distance
     routes = {node: [node] for node in range(1, model.customers + 1)}
     owner = list(range(model.customers + 1))
@@ -30,6 +35,8 @@ def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool) -> Routes:
     symmetric = model.towards is distance
 
     def length(order: list[int]) -> float:
+        if rough:
+            return 0
         spoke = shortest_spoke(model.delivery[order], model.pickup[order], truck.limit)
         if not lassos:
             return np.inf if spoke else 0

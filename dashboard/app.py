@@ -1,0 +1,5 @@
+"""The script that Streamlit runs for every page."""
+
+from dashboard.views.frame import show
+
+show()

@@ -1,0 +1,177 @@
+"""One browser tab's view of a saved day: the only way in which a screen reads or changes it."""
+
+import re
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from dashboard import planning
+from dashboard.jobs import Job, Jobs
+from dashboard.saving.database import StorageError
+from dashboard.saving.store import Change, Conflict, Saved, Store
+from dashboard.scenario import Scenario
+from dashboard.settings import settings
+from sample_data import romsdal
+from solver import InputError, Problem
+
+Value = TypeVar("Value")
+_starting = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Why an edit was not made, and the edit itself if it can be tried again."""
+
+    message: str
+    retry: tuple[str, Change] | None = None
+    insist: bool = False
+
+
+@cache
+def _services() -> tuple[Store, Jobs]:
+    return Store(Path(settings().data_dir)), Jobs()
+
+
+def store() -> Store:
+    """The saved days of all planners."""
+    with _starting:
+        return _services()[0]
+
+
+def jobs() -> Jobs:
+    """The background work of all planners."""
+    with _starting:
+        return _services()[1]
+
+
+def saved() -> Saved:
+    """The day as this tab last drew it."""
+    day: Saved = st.session_state["saved"]
+    return day
+
+
+def scenario() -> Scenario:
+    """Its scenario."""
+    return saved().scenario
+
+
+def refresh() -> None:
+    """Read the day anew: this tab's, else the one in the address, else a fresh sample."""
+    wanted = saved().id if "saved" in st.session_state else st.query_params.get("day")
+    # Noted first, so that a job which ends during this run still causes another.
+    st.session_state["awaited"] = [j for j in jobs().of(wanted or "").values() if not j.ended.is_set()]
+    if day := store().load(wanted) if wanted else None:
+        st.session_state["saved"] = day
+    else:
+        if wanted:
+            notify("That day is not saved here any more, so this is a sample. See Saved days.")
+        open_problem(romsdal(), sample=True)
+    if st.query_params.get("day") != saved().id:
+        st.query_params["day"] = saved().id
+
+
+def open_problem(problem: Problem, sample: bool = False, roads: str = "") -> None:
+    """Save a new day, show it, and start planning it."""
+    open_scenario(planning.first_draft(problem), listed=not sample)
+    if roads and problem.map_kind == "geographic" and problem.matrix is None:
+        use_roads(roads)
+    else:
+        plan()
+
+
+def open_scenario(new: Scenario, listed: bool = True) -> None:
+    """Save a scenario as a new day, and show it."""
+    owner = str(st.user.get("email") or "") if settings().allowed else ""
+    st.session_state["saved"] = store().create(new, owner, listed)
+
+
+def open_saved(name: str) -> None:
+    """Show another saved day."""
+    st.session_state["saved"] = store().load(name) or saved()
+
+
+def edit(label: str, change: Change, insist: bool = False) -> bool:
+    """Make an edit and save it; or, if that cannot be done, say why on the page."""
+    st.session_state.pop("notice", None)
+    try:
+        st.session_state["saved"] = store().change(saved(), label, change, insist)
+    except InputError as error:
+        notify(" ".join(issue.text for issue in error.issues))
+    except Conflict as error:
+        st.session_state["notice"] = Notice(f"{error} Your edit ({label}) was not made.", (label, change), True)
+    except StorageError as error:
+        st.session_state["notice"] = Notice(f"Your edit ({label}) was not saved. {error}", (label, change))
+    return "notice" not in st.session_state
+
+
+def step(direction: int) -> None:
+    """Undo or redo."""
+    try:
+        st.session_state["saved"] = store().step(saved(), direction)
+        jobs().drop(saved().id, "plan")
+    except (Conflict, StorageError) as error:
+        notify(str(error))
+
+
+def notify(message: str) -> None:
+    """Show why something was not done, until the next edit."""
+    st.session_state["notice"] = Notice(message)
+
+
+def start(kind: str, job: Job) -> Job:
+    """Run a job for this day."""
+    st.session_state.setdefault("awaited", []).append(job)
+    return jobs().start(saved().id, kind, job)
+
+
+def job(kind: str, basis: Hashable) -> Job | None:
+    """This day's job of a kind, if it answers to `basis`."""
+    return jobs().find(saved().id, kind, basis)
+
+
+def busy(*kinds: str) -> bool:
+    """Whether this day has a job of one of these kinds that has not ended."""
+    return any(k in kinds and not each.ended.is_set() for k, each in jobs().of(saved().id).items())
+
+
+def plan(effort: planning.Effort | None = None) -> None:
+    """Plan the day with cycles and with lassos."""
+    start("plan", planning.comparison(store(), saved(), effort or planning.Effort()))
+
+
+def use_roads(source: str) -> None:
+    """Measure the day on roads, and then plan it."""
+
+    def replan(day: Saved) -> None:
+        jobs().start(day.id, "plan", planning.comparison(store(), day, planning.Effort()))
+
+    jobs().drop(saved().id, "plan")
+    start("roads", planning.measuring(store(), saved(), source, replan))
+
+
+def remember(name: str, basis: Hashable, compute: Callable[[], Value]) -> Value:
+    """A value that this tab works out again only when its basis changes."""
+    memory: dict[str, tuple[Hashable, Any]] = st.session_state.setdefault("memory", {})
+    if name not in memory or memory[name][0] != (saved().id, basis):
+        memory[name] = (saved().id, basis), compute()
+    value: Value = memory[name][1]
+    return value
+
+
+def bound(key: str, value: Any) -> str:
+    """A widget key whose widget shows `value`, also after an undo or a refused edit."""
+    st.session_state[key] = value
+    return key
+
+
+def plain(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    # A word joiner stops Streamlit's own passes, which run after the backslashes are gone, from
+    # making emoji, icons and arrows of ":smile:", ":material/x:" and "->".
+    text = re.sub(r"(:(?=[\w+-][\w+/-]*:)|<(?=[-=])|-(?=[->])|[>~](?==))", "\\1\u2060", " ".join(text.split()))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)

@@ -1,0 +1,1 @@
+"""Saved work: the scenario format, and the database that holds it."""

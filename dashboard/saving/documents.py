@@ -1,0 +1,156 @@
+"""A scenario as plain data, in the database and in a scenario file. docs/formats.md describes it."""
+
+import base64
+import hashlib
+import json
+import zlib
+from collections.abc import Callable
+from dataclasses import MISSING, fields, replace
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from dashboard.scenario import PLANS, Scenario
+from solver import Customer, InputError, Matrix, Plan, Problem, Route, Uncertainty, Unserved, Vehicle, evaluate
+
+FORMAT = 1
+KIND = "lasso-dispatch-scenario"
+_LARGEST_FILE = 500 * 2**20
+_MOST_PLACES = 10_001
+_PLAIN_FIELDS = ("data_key", "plan_key", "origin", "shape", "comparison_key", "roads")
+_digests: WeakKeyDictionary[Matrix, str] = WeakKeyDictionary()
+
+# Each step takes a document of the format in its key, and returns one of the next.
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+def to_document(scenario: Scenario) -> tuple[dict[str, Any], dict[str, Matrix]]:
+    """The document, and by digest the matrices that it refers to, which are stored apart."""
+    problem, matrices = scenario.problem, {}
+    data = _set_fields(problem) | {
+        "depot": _set_fields(problem.depot),
+        "customers": [_set_fields(customer) for customer in problem.customers],
+        "fleet": [_set_fields(kind) for kind in problem.fleet],
+    }
+    for name in ("matrix", "durations"):
+        if (matrix := getattr(problem, name)) is not None:
+            matrices[digest := _digest(matrix)] = matrix
+            data[name] = {"ids": matrix.ids, "unit": matrix.unit, "digest": digest}
+    document = {"kind": KIND, "format": FORMAT, "problem": data}
+    document |= {name: _plan_data(getattr(scenario, name)) for name in PLANS}
+    document |= {n: getattr(scenario, n) for n in (*_PLAIN_FIELDS, "seeds", "corridors", "turn", "frozen")}
+    own = {"pins": dict(scenario.pins), "uncertainty": _set_fields(scenario.uncertainty)}
+    return document | own, matrices
+
+
+def from_document(document: dict[str, Any], packed: Callable[[str], bytes]) -> Scenario:
+    """`packed` gives the stored values of the matrix with a digest."""
+    if document["format"] > FORMAT:
+        raise InputError("This day was saved by a newer Lasso Dispatch. Upgrade to open it.")
+    for version in range(document["format"], FORMAT):
+        document = MIGRATIONS[version](document)
+    data = dict(document["problem"])
+    for name in {"matrix", "durations"} & set(data):
+        data[name] = _unpack(data[name], packed(data[name]["digest"]))
+    problem = Problem(
+        Customer(**_texts(data.pop("depot"), "name")),
+        tuple(Customer(**_texts(each, "name")) for each in data.pop("customers")),
+        tuple(Vehicle(**each) for each in data.pop("fleet")),
+        notes=tuple(map(str, data.pop("notes", ()))),
+        warnings=tuple(map(str, data.pop("warnings", ()))),
+        **_texts(data, "name"),
+    )
+    others: dict[str, Any] = {name: _plan(problem, document[name]) for name in PLANS}
+    others |= {name: str(document[name]) for name in _PLAIN_FIELDS}
+    return Scenario(
+        problem=problem,
+        seeds=tuple(problem.customer(seed).id for seed in document["seeds"]),
+        corridors=document["corridors"] and int(document["corridors"]),
+        turn=float(document["turn"]),
+        pins={problem.customer(name).id: str(truck) for name, truck in document["pins"].items()},
+        frozen=tuple(map(str, document["frozen"])),
+        uncertainty=Uncertainty(**document["uncertainty"]),
+        **others,
+    )
+
+
+def pack(matrix: Matrix) -> bytes:
+    """A matrix's values, row by row as little-endian doubles, compressed."""
+    return zlib.compress(matrix.values.astype("<f8").tobytes(), 1)
+
+
+def to_file(scenario: Scenario) -> bytes:
+    """One file that holds the whole scenario."""
+    document, matrices = to_document(scenario)
+    packed = {digest: base64.b64encode(pack(each)).decode() for digest, each in matrices.items()}
+    return json.dumps(document | {"matrices": packed}, ensure_ascii=False).encode()
+
+
+def from_file(name: str, content: bytes) -> Scenario:
+    """The scenario in such a file."""
+    if len(content) > _LARGEST_FILE:
+        raise InputError(f"{name} is over the limit of {_LARGEST_FILE // 2**20} MB.")
+    try:
+        document = json.loads(content)
+        if document["kind"] != KIND:
+            raise ValueError
+        scenario = from_document(document, lambda key: base64.b64decode(document["matrices"][key]))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, zlib.error):
+        raise InputError(
+            f"{name} is not a scenario file, or is damaged. Export it again, under Saved days."
+        ) from None
+    if not scenario.roads:
+        return scenario
+    # The file's author named that server; this planner has not.
+    note = "Its road distances came with the file. Choose a source of roads to draw or add to them."
+    problem = replace(scenario.problem, notes=(*scenario.problem.notes, note))
+    return replace(scenario, roads="", problem=problem)
+
+
+def _set_fields(value: Any) -> dict[str, Any]:
+    """A dataclass's fields, less those at their default."""
+    own = ((field, getattr(value, field.name)) for field in fields(value))
+    return {field.name: held for field, held in own if field.default is MISSING or held != field.default}
+
+
+def _texts(data: dict[str, Any], *names: str) -> dict[str, Any]:
+    return data | {name: str(data[name]) for name in names if name in data}
+
+
+def _plan_data(plan: Plan | None) -> dict[str, Any] | None:
+    if plan is None:
+        return None
+    routes = [{"vehicle": r.vehicle, "customers": r.customers, "spoke": r.spoke} for r in plan.routes]
+    return _set_fields(plan) | {"routes": routes, "unserved": [vars(each) for each in plan.unserved]}
+
+
+def _plan(problem: Problem, data: dict[str, Any] | None) -> Plan | None:
+    if data is None:
+        return None
+    plan = evaluate(problem, [Route(**_texts(route, "vehicle")) for route in data["routes"]])
+    reasons = {each["customer"]: Unserved(**_texts(each, "reason")) for each in data["unserved"]}
+    return replace(
+        plan,
+        unserved=tuple(reasons.get(each.customer, each) for each in plan.unserved),
+        proven_optimal=bool(data.get("proven_optimal")),
+        method=str(data.get("method", "")),
+        seeds=tuple(data.get("seeds", ())),
+        notes=tuple(map(str, data.get("notes", ()))),
+    )
+
+
+def _digest(matrix: Matrix) -> str:
+    if matrix not in _digests:
+        _digests[matrix] = hashlib.sha256(np.ascontiguousarray(matrix.values).data).hexdigest()
+    return _digests[matrix]
+
+
+def _unpack(about: dict[str, Any], packed: bytes) -> Matrix:
+    size = len(about["ids"])
+    if size > 2 * _MOST_PLACES:
+        raise ValueError
+    raw = zlib.decompressobj().decompress(packed, 8 * size * size + 1)
+    return Matrix(tuple(about["ids"]), np.frombuffer(raw, "<f8").reshape(size, size), str(about["unit"]))

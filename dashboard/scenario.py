@@ -1,0 +1,208 @@
+"""What the planner is working on. An edit makes a new scenario, and fails without a trace."""
+
+import uuid
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from solver import (
+    Comparison,
+    InputError,
+    Plan,
+    Problem,
+    Route,
+    Uncertainty,
+    carry_over,
+    evaluate,
+    fit_spoke,
+    move_stops,
+)
+
+PLANS = ("plan", "cycle", "lasso")
+
+
+def new_key() -> str:
+    """An id that cannot be guessed."""
+    return uuid.uuid4().hex[:16]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A day's problem and plans. All plans are evaluated against the problem as it is now.
+
+    `plan` is the one in use, and `origin` says where it came from. `data_key` changes with the
+    problem; a plan is stale if it was made under another key.
+    """
+
+    problem: Problem
+    data_key: str = field(default_factory=new_key)
+    plan: Plan | None = None
+    plan_key: str = ""
+    origin: str = ""
+    shape: str = "lasso"
+    cycle: Plan | None = None
+    lasso: Plan | None = None
+    comparison_key: str = ""
+    seeds: tuple[str, ...] = ()
+    corridors: int | None = None
+    turn: float = 0
+    pins: Mapping[str, str] = field(default_factory=dict)
+    frozen: tuple[str, ...] = ()
+    roads: str = ""
+    uncertainty: Uncertainty = field(default_factory=Uncertainty)
+
+    @property
+    def name(self) -> str:
+        """What the planner calls this day."""
+        return self.problem.name or "Unnamed day"
+
+    @property
+    def comparison_stale(self) -> bool:
+        """Whether the data changed after the cycle and lasso plans were made."""
+        return self.lasso is not None and self.comparison_key != self.data_key
+
+    @property
+    def plan_stale(self) -> bool:
+        """Whether the data changed after the plan in use was made."""
+        return self.plan is not None and self.plan_key != self.data_key
+
+    @property
+    def holds(self) -> dict[str, Any]:
+        """The arguments that make a search start from the plan in use, and respect its pins."""
+        return {"start": self.plan, "pins": self.pins, "frozen": self.frozen if self.plan else ()}
+
+    def renamed(self, name: str) -> Self:
+        """Under another name."""
+        if not name.strip():
+            raise InputError("A day needs a name. Enter one.")
+        return replace(self, problem=replace(self.problem, name=name.strip()))
+
+    def with_problem(self, problem: Problem) -> Self:
+        """With other data: the plans keep their routes, and are checked again."""
+        ordering = {customer.id for customer in problem.customers if customer.has_order}
+        plans: dict[str, Any] = {name: _rechecked(problem, getattr(self, name)) for name in PLANS}
+        return replace(
+            self,
+            problem=problem,
+            data_key=new_key(),
+            seeds=tuple(seed for seed in self.seeds if seed in ordering),
+            pins={c: truck for c, truck in self.pins.items() if c in ordering and problem.vehicle(truck)},
+            frozen=tuple(truck for truck in self.frozen if problem.vehicle(truck)),
+            **plans,
+        )
+
+    def with_rules(self, **changes: Any) -> Self:
+        """With another fleet, working space or other field of the problem."""
+        return self.with_problem(replace(self.problem, **changes))
+
+    def with_comparison(self, result: Comparison, basis: "Scenario") -> Self:
+        """With a comparison that was made for `basis`, which the planner may have edited since.
+
+        Its plan becomes the one in use, unless that would undo such an edit.
+        """
+        same_data = basis.data_key == self.data_key
+        cycle, lasso = (
+            plan if same_data else _rechecked(self.problem, plan) for plan in (result.cycle, result.lasso)
+        )
+        scenario = replace(self, cycle=cycle, lasso=lasso, comparison_key=basis.data_key)
+        untouched = (self.origin, self.pins, self.frozen) == (basis.origin, basis.pins, basis.frozen)
+        untouched &= routes_of(self.plan) == routes_of(_rechecked(self.problem, basis.plan))
+        if not untouched and self.plan is not None:
+            return scenario
+        chosen = lasso if self.shape == "lasso" else cycle
+        return replace(scenario, plan=chosen, plan_key=basis.data_key, origin=f"The {self.shape} plan")
+
+    def using(self, plan: Plan, origin: str, shape: str | None = None) -> Self:
+        """With this plan in use. It must respect the pins and the frozen routes."""
+        for name, truck in self.pins.items():
+            if plan.trucks.get(name, truck) != truck:
+                label = self.problem.customer(name).label
+                raise InputError(f"That plan takes {label} off {truck}, where it is pinned. Unpin it.")
+        for truck in self.frozen:
+            if _route(plan, truck) != _route(self.plan, truck):
+                raise InputError(f"That plan changes {truck}, which is frozen. Unfreeze it first.")
+        stale = self.comparison_stale and (plan is self.cycle or plan is self.lasso)
+        plan = replace(evaluate(self.problem, plan), proven_optimal=plan.proven_optimal)
+        key = self.comparison_key if stale else self.data_key
+        return replace(self, plan=plan, plan_key=key, origin=origin, shape=shape or self.shape)
+
+    def toggling_seed(self, customer: str) -> Self:
+        """With this customer made a seed, or no longer one."""
+        if customer in self.seeds:
+            return replace(self, seeds=tuple(seed for seed in self.seeds if seed != customer))
+        if not (place := self.problem.customer(customer)).has_order:
+            raise InputError(f"{place.label} has no order today, and cannot be a seed.")
+        return replace(self, seeds=(*self.seeds, customer))
+
+    def moving(self, customers: Sequence[str], truck: str, position: int | None = None) -> Self:
+        """With these stops on `truck`, at their best places or after `position` other stops."""
+        plan = self.plan or evaluate(self.problem, [])
+        if idle := [c for name in customers if not (c := self.problem.customer(name)).has_order]:
+            raise InputError(f"{idle[0].label} has no order today. Enter one first.")
+        return self._by_hand(move_stops(self.problem, plan, customers, truck, position, self.shape))
+
+    def rerouting(self, truck: str, order: Sequence[str], spoke: int | None = None) -> Self:
+        """With a truck's stops in this order, and this spoke or else the best."""
+        present = _route(self.plan, truck)
+        if self.plan is None or present is None or sorted(order) != sorted(present.customers):
+            raise InputError(f"The stops of {truck} have changed. Look at them again.")
+        route = Route(truck, tuple(order), spoke or 0)
+        if spoke is None and self.shape == "lasso":
+            route = fit_spoke(self.problem, route)
+        routes = [route if each.vehicle == truck else each for each in self.plan.routes]
+        driven = evaluate(self.problem, routes)
+        return self._by_hand(replace(driven, unserved=self.plan.unserved))
+
+    def pinning(self, customers: Iterable[str], pinned: bool) -> Self:
+        """With these customers held on the trucks that they are on, or let go."""
+        pins, trucks = dict(self.pins), self.plan.trucks if self.plan else {}
+        for name in customers:
+            if not pinned:
+                pins.pop(name, None)
+            elif self.problem.vehicle(trucks.get(name, "")):
+                pins[name] = trucks[name]
+            else:
+                raise InputError(f"{self.problem.customer(name).label} has no truck. Move it to one.")
+        return replace(self, pins=pins)
+
+    def freezing(self, truck: str, frozen: bool) -> Self:
+        """With this truck's route left alone by every re-plan, or no longer."""
+        if frozen and self.problem.vehicle(truck) is None:
+            raise InputError(f"{truck} is not in the fleet today, so its route cannot be frozen.")
+        others = tuple(name for name in self.frozen if name != truck)
+        return replace(self, frozen=(*others, truck) if frozen else others)
+
+    def parts(self) -> dict[Any, Any]:
+        """The scenario in the pieces that two planners can change without meeting."""
+        problem = self.problem
+        parts: dict[Any, Any] = {
+            (place.id, name): value for place in problem.places for name, value in vars(place).items()
+        }
+        rules = ("name", "fleet", "working_space", "out_of_service", "detour", "speed")
+        parts |= {name: getattr(problem, name) for name in rules}
+        own = ("seeds", "corridors", "turn", "pins", "frozen", "roads", "uncertainty")
+        return parts | {name: getattr(self, name) for name in own} | {"routes": routes_of(self.plan)}
+
+    def _by_hand(self, plan: Plan) -> Self:
+        # Moving a stop does not make a plan answer to data that changed before.
+        return replace(self.using(plan, "Changed by hand"), plan_key=self.plan_key or self.data_key)
+
+
+def routes_of(plan: Plan | None) -> list[Route]:
+    """A plan's routes without their figures."""
+    return [Route(r.vehicle, r.customers, r.spoke) for r in plan.routes] if plan else []
+
+
+def changed_truck(before: Plan | None, after: Plan | None) -> list[str]:
+    """The customers that both plans serve, on different trucks."""
+    if before is None or after is None:
+        return []
+    return [name for name, truck in after.trucks.items() if before.trucks.get(name, truck) != truck]
+
+
+def _route(plan: Plan | None, truck: str) -> Route | None:
+    return next((route for route in routes_of(plan) if route.vehicle == truck), None)
+
+
+def _rechecked(problem: Problem, plan: Plan | None) -> Plan | None:
+    return plan and replace(evaluate(problem, carry_over(problem, plan.routes)), method=plan.method)

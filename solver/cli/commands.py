@@ -1,0 +1,209 @@
+"""What each command does."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from solver.cli import arguments, display
+from solver.cli.arguments import Given, json_option, method_options, problem_options, risk_options, seed_option
+from solver.cli.waiting import fetching, searching
+from solver.comparing import compare
+from solver.errors import InputError
+from solver.evaluate import evaluate
+from solver.exports import export
+from solver.files.plan_json import plain, plan_document
+from solver.files.plan_reading import on_known_trucks, read_routes, route_of
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.risk.planning import plan_for_risk
+from solver.risk.simulation import assess_risk
+from solver.roads import Roads
+from solver.solving import solve
+
+plan_options = click.option("--plan", metavar="PLAN.json", help="A plan, in any exported format.")
+route_option = click.option(
+    "--route", metavar="ID,ID,...", multiple=True, help="One truck's stops in driving order."
+)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="lasso-dispatch")
+def lasso() -> None:
+    """Plan routes for trucks that deliver and collect. For the dashboard, run lasso-dispatch."""
+
+
+@lasso.command("solve")
+@problem_options
+@method_options
+@risk_options
+@click.option("--service-level", metavar="95%", help="The share of days that each route must fit.")
+@seed_option
+@json_option
+@click.option("--output", metavar="PLAN.json", help="Also write the plan to this file.")
+def solve_command(**given: Any) -> int:
+    """Plan the day in FILE."""
+    if not given["service_level"] and any(given[n] for n in ("spread", "common_spread", "history")):
+        raise InputError("To plan for uncertain returns, add --service-level, such as 95%.")
+    if given["output"]:
+        _check_writable(given["output"], given)
+    with _problem(given) as (problem, _):
+        settings = arguments.settings_from(given, problem)
+    safer = None
+    with searching(problem) as watching:
+        if given["service_level"]:
+            level = arguments.share(given["service_level"], "--service-level")
+            uncertainty = arguments.uncertainty_from(given, problem)
+            safer = plan_for_risk(problem, level, uncertainty, shape=given["shape"], **(settings | watching))
+            plan = safer.plan
+        else:
+            plan = solve(problem, shape=given["shape"], **(settings | watching))
+    document = plan_document(plan)
+    if safer is not None:
+        usual = {"cost": safer.usual.cost, "distance": safer.usual.distance}
+        usual["worst_overflow_probability"] = safer.usual_risk.worst
+        document |= plain({"service_level": level, "risk": asdict(safer.risk), "ignoring_risk": usual})
+    if given["as_json"]:
+        _print_json(document)
+    else:
+        display.show_plan(problem, plan)
+        if safer is not None:
+            display.show_price_of_safety(problem, safer)
+    if given["output"]:
+        _write(given["output"], (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode())
+    return _status(plan)
+
+
+@lasso.command("compare")
+@problem_options
+@method_options
+@seed_option
+@json_option
+def compare_command(**given: Any) -> int:
+    """Plan with cycles only and with lassos, and say what lassos save.
+
+    The time limit is for each of the two. The exit status is that of the lasso plan.
+    """
+    with _problem(given) as (problem, _):
+        settings = arguments.settings_from(given, problem)
+    with searching(problem) as watching:
+        result = compare(problem, **(settings | watching))
+    if given["as_json"]:
+        _print_json({"cycle": plan_document(result.cycle), "lasso": plan_document(result.lasso)})
+    else:
+        display.show_comparison(problem, result)
+    return _status(result.lasso)
+
+
+@lasso.command("check")
+@problem_options
+@plan_options
+@route_option
+@click.argument("more_routes", nargs=-1, metavar="")
+@json_option
+def check_command(**given: Any) -> int:
+    """Drive a plan on paper, and report each rule that it breaks."""
+    if given["more_routes"] and not given["route"]:
+        raise InputError(f'"{given["more_routes"][0]}" is not expected. Put --plan or --route before it.')
+    with _problem(given) as (problem, _):
+        plan = _plan(given | {"route": given["route"] + given["more_routes"]}, problem)
+    if given["as_json"]:
+        _print_json(plan_document(plan))
+    else:
+        display.show_plan(problem, plan)
+    return _status(plan)
+
+
+@lasso.command("export")
+@problem_options
+@plan_options
+@route_option
+@click.option("--to", required=True, metavar="OUT", help=".xlsx, .html, .csv, .geojson, .gpx or .json")
+def export_command(**given: Any) -> int:
+    """Write a plan as a workbook, printable sheets (.html), a list of stops or a map file."""
+    _check_writable(given["to"], given)
+    ending = Path(given["to"]).suffix.lower().removeprefix(".")
+    with _problem(given) as (problem, roads):
+        plan = _plan(given, problem)
+        shapes = roads.shapes(problem, plan.routes) if roads and ending in ("geojson", "gpx") else None
+    _write(given["to"], export(problem, plan, ending, shapes))
+    display.show_warnings(problem, plan)
+    return _status(plan)
+
+
+@lasso.command("risk")
+@problem_options
+@plan_options
+@route_option
+@risk_options
+@seed_option
+@json_option
+def risk_command(**given: Any) -> int:
+    """Simulate a plan on days when returns are not as planned."""
+    with _problem(given) as (problem, _):
+        plan = _plan(given, problem)
+    risk = assess_risk(problem, plan, arguments.uncertainty_from(given, problem))
+    if given["as_json"]:
+        _print_json(plain(asdict(risk)))
+    else:
+        display.show_risk(problem, risk)
+    return _status(plan)
+
+
+@contextmanager
+def _problem(given: Given) -> Iterator[tuple[Problem, Roads | None]]:
+    problem = arguments.problem_from(given)
+    if not given["roads"]:
+        display.show_notes(problem)
+        yield problem, None
+        return
+    with Roads(given["roads"]) as roads:
+        with fetching() as report:
+            problem = roads.measure(problem, report)
+        display.show_notes(problem)
+        yield problem, roads
+
+
+def _plan(given: Given, problem: Problem) -> Plan:
+    if bool(given["plan"]) == bool(given["route"]):
+        raise InputError("Give either --plan PLAN.json, or --route for each truck.")
+    if given["plan"]:
+        return evaluate(problem, read_routes(given["plan"], problem))
+    routes = []
+    for number, text in enumerate(given["route"], 1):
+        stops = arguments.ids_in(text)
+        stops = stops[stops[:1] == [problem.depot.id] :]
+        stops = stops[: len(stops) - (stops[-1:] == [problem.depot.id])]
+        if not stops:
+            raise InputError(f'--route "{text}" has no customer. List their ids, between commas.')
+        routes.append(route_of(f"route {number}", stops))
+    return evaluate(problem, on_known_trucks(problem, routes))
+
+
+def _status(plan: Plan) -> int:
+    return 0 if plan.feasible and not plan.unserved else 1
+
+
+def _print_json(document: Any) -> None:
+    click.echo(json.dumps(document, indent=2, ensure_ascii=False))
+
+
+def _check_writable(name: str, given: Given) -> None:
+    """Before the work, and not after it."""
+    path = Path(name)
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"{name}: no file can be written there. Name a file in a folder that exists.")
+    inputs = [given[each] for each in ("file", "matrix", "fleet", "orders", "durations")]
+    if any(each and Path(each).resolve() == path.resolve() for each in (*inputs, *given["also"])):
+        raise InputError(f"{name} is one of the input files. Write to another name.")
+
+
+def _write(name: str, content: bytes) -> None:
+    try:
+        Path(name).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{name} cannot be written ({error.strerror}). Try another place.") from None

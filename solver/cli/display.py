@@ -1,0 +1,153 @@
+"""Plans as tables on a terminal."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from solver.comparing import Comparison
+from solver.exports.stops import plan_warnings, stop_list
+from solver.exports.tables import Rows, truck_rows, without_empty_columns
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.risk.planning import SaferPlan
+from solver.risk.simulation import Risk
+from solver.wording import amount, count, duration, length, listing, percent
+
+_MOST_STOPS_LISTED = 400
+
+
+def show_notes(problem: Problem) -> None:
+    """What was assumed on reading, on stderr."""
+    for line in (*problem.notes, *(f"Warning: {warning}" for warning in problem.warnings)):
+        click.echo(_harmless(line), err=True)
+
+
+def show_warnings(problem: Problem, plan: Plan) -> None:
+    """What is wrong with a plan, on stderr."""
+    for warning in plan_warnings(problem, plan):
+        click.echo(_harmless(f"Warning: {warning}"), err=True)
+
+
+def show_plan(problem: Problem, plan: Plan) -> None:
+    """Each truck's stops, the trucks side by side, and last the answer."""
+    if sum(len(route.visits) for route in plan.routes) <= _MOST_STOPS_LISTED:
+        for route in plan.routes:
+            rows: Rows = [["Stop", "Customer", "What to do", "Unload", "Collect", "Load", "Arrives"]]
+            rows.append([None, problem.depot.label, "Leave", None, None, route.start_load, None])
+            rows += [
+                [s.number, s.name, s.instruction, s.delivery, s.pickup, s.load, s.time]
+                for s in stop_list(problem, route)
+            ]
+            _say(f"{route.vehicle}: {route.shape}, {length(route.distance, problem.unit)}", "bold")
+            _table(without_empty_columns(rows, keep=6))
+    else:
+        _say("For the stops of so large a plan, use --output and lasso export.")
+    if plan.routes:
+        _table(truck_rows(problem, plan.routes))
+    _show_faults(problem, plan)
+    facts = [count(len(plan.routes), "truck"), f"distance {length(plan.distance, problem.unit)}"]
+    facts += [duration(plan.duration)] if plan.duration is not None else []
+    facts += [f"cost {amount(round(plan.cost, 2))}"] if problem.priced else []
+    state = "Feasible" if plan.feasible else "NOT FEASIBLE"
+    state += f", {count(len(plan.unserved), 'customer')} unserved" * bool(plan.unserved)
+    _say(f"{state}: {', '.join(facts)}." + " Proven optimal." * plan.proven_optimal, "bold")
+    _show_estimate(problem)
+
+
+def show_comparison(problem: Problem, result: Comparison) -> None:
+    """The verdict, the two plans' totals, and their trucks."""
+    plans = {"Cycles only": result.cycle, "Lassos allowed": result.lasso}
+    for name, plan in plans.items():
+        if plan.routes:
+            _say(name, "bold")
+            _table(truck_rows(problem, plan.routes))
+        _show_faults(problem, plan)
+    both = plans.values()
+    rows: Rows = [["", *plans], ["Distance", *(length(p.distance, problem.unit) for p in both)]]
+    rows += [["Cost", *(amount(round(p.cost, 2)) for p in both)]] * problem.priced
+    rows += [["Time", *(duration(p.duration or 0) for p in both)]] * problem.timed
+    rows.append(["Trucks", *(str(len(p.routes)) for p in both)])
+    rows.append(["Second visits", *(str(p.second_visits) for p in both)])
+    rows.append(["Peak fill", *(f"{p.peak_fill:.0%}" for p in both)])
+    rows.append(["Unserved", *(str(len(p.unserved)) for p in both)])
+    _table(rows)
+    _say(result.verdict, "bold")
+    _show_estimate(problem)
+
+
+def show_risk(problem: Problem, risk: Risk) -> None:
+    """A line for each route."""
+    rows: Rows = [["Truck", "Overflows", "Loses working space", "Left behind", "Most often after"]]
+    for route in risk.routes:
+        stops = sorted(route.stops, key=lambda stop: -stop.overflow_probability)[:2]
+        worst = [
+            f"{problem.customer(stop.customer).label} ({percent(stop.overflow_probability)})"
+            for stop in stops
+            if stop.overflow_probability
+        ]
+        chances = percent(route.overflow_probability), percent(route.working_space_probability)
+        rows.append([route.vehicle, *chances, round(route.expected_left_behind, 2), listing(worst)])
+    _table(rows)
+    _say(
+        f"Some truck overflows on {percent(risk.overflow_probability)} of {count(risk.days, 'day')}. "
+        f"On an average day {amount(round(risk.expected_left_behind, 2))} of the returns are left behind.",
+        "bold",
+    )
+
+
+def show_price_of_safety(problem: Problem, safer: SaferPlan) -> None:
+    """The safer plan against the one that ignores risk."""
+    show_risk(problem, safer.risk)
+    extra = safer.plan.cost - safer.usual.cost
+    price = amount(round(extra, 2)) if problem.priced else length(extra, problem.unit)
+    _say(
+        f"Safety costs {price} ({extra / (safer.usual.cost or 1):+.1%}) against the plan that ignores "
+        f"risk, whose worst route overflows on {percent(safer.usual_risk.worst)} of days."
+    )
+
+
+def _show_faults(problem: Problem, plan: Plan) -> None:
+    for route in plan.routes:
+        for violation in route.violations:
+            _say(f"{route.vehicle}: {violation.message}", "red")
+    for each in plan.unserved:
+        _say(f"Unserved: {problem.customer(each.customer).label}. {each.reason}", "red")
+    for note in plan.notes:
+        _say(note)
+
+
+def _show_estimate(problem: Problem) -> None:
+    if problem.estimated:
+        _say(f"Distances are an estimate: straight lines times {problem.detour:g}.")
+
+
+def _console() -> Console:
+    console = Console(highlight=False)
+    return console if console.is_terminal else Console(highlight=False, width=200)
+
+
+def _say(text: str, style: str = "") -> None:
+    _console().print(Text(_harmless(text), style), soft_wrap=True)
+
+
+def _table(rows: Sequence[Iterable[str | float | None]]) -> None:
+    header, *body = (list(row) for row in rows)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column, name in enumerate(header):
+        numeric = any(isinstance(row[column], int | float) for row in body)
+        table.add_column(Text(str(name)), justify="right" if numeric else "left", overflow="fold")
+    for row in body:
+        cells = (cell if isinstance(cell, str) else "" if cell is None else amount(cell) for cell in row)
+        table.add_row(*(Text(_harmless(cell)) for cell in cells))
+    _console().print(table)
+    _console().print()
+
+
+def _harmless(text: str) -> str:
+    """A name must not be able to steer the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

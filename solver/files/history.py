@@ -1,0 +1,40 @@
+"""Past returns: a row for each customer, and a column for each day."""
+
+from solver.errors import InputError
+from solver.files.matching import Directory
+from solver.files.source import File, as_source, refusal
+from solver.files.table import read_table
+from solver.files.vocabulary import CUSTOMER_ROLES, TOTAL_WORDS, key
+from solver.problem import MOST_CUSTOMERS, Problem
+
+_SUMMARIES = TOTAL_WORDS | {"mean", "average", "avg", "snitt", "moyenne", "media", "mittel"}
+
+
+def read_history(file: File, problem: Problem) -> dict[str, list[float]]:
+    """Each of the problem's customers' returns by day. Rows of other customers are passed over."""
+    roles = {role: CUSTOMER_ROLES[role] for role in ("id", "name", "type", "lat", "lon", "x", "y")}
+    table = read_table(as_source(file), roles, 10 * MOST_CUSTOMERS)
+    if not table.roles.get("id"):
+        table.roles["id"] = table.roles.get("name") or [0]
+    numeric = set(table.unused_numbers())
+    days = [at for at, name in enumerate(table.headers) if name in numeric and key(name) not in _SUMMARIES]
+    directory, history, rows = Directory(problem.customers, {}), {}, {}
+    for row in table.rows:
+        if (name := directory.find(table.text(row, "id"))) is None:
+            continue
+        if rows.setdefault(name, row[0]) != row[0]:
+            table.report(row, f"row {rows[name]} is for the same customer. Keep one of them.")
+        values = []
+        for day in days:
+            table.roles["returns"] = [day]
+            values.append(sum(table.read(row, "returns", table.amount)))
+        history[name] = values
+    if table.issues:
+        raise InputError(*table.issues)
+    if not history or not days:
+        raise refusal(
+            table.file,
+            "it holds no past returns of these customers. It needs their ids in the first column, "
+            "and a column of numbers for each day.",
+        )
+    return history

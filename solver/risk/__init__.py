@@ -1,0 +1,1 @@
+"""What happens to a plan when returns are not as planned; see docs/risk.md."""
