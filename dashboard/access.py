@@ -28,11 +28,15 @@ class LocalHostsOnly:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "lifespan":
             host = Headers(scope=scope).get("host", "")
-            if not is_loopback(host.rpartition(":")[0] if host.rpartition(":")[2].isdigit() else host):
+            if not is_loopback(
+                host.rpartition(":")[0] if host.rpartition(":")[2].isdigit() else host
+            ):
                 if scope["type"] == "websocket":
                     await send({"type": "websocket.close", "code": 1008})
                 else:
-                    await PlainTextResponse("Open the dashboard as localhost.", 400)(scope, receive, send)
+                    await PlainTextResponse("Open the dashboard as localhost.", 400)(
+                        scope, receive, send
+                    )
                 return
         await self._app(scope, receive, send)
 
@@ -41,7 +45,10 @@ def providers(auth: Mapping[str, Any]) -> list[str | None]:
     """The identity providers that Streamlit's [auth] secrets set up; `None` is the unnamed one."""
     if not auth.get("redirect_uri") or not auth.get("cookie_secret"):
         return []
-    sections = {None: auth, **{name: part for name, part in auth.items() if isinstance(part, Mapping)}}
+    sections = {
+        None: auth,
+        **{name: part for name, part in auth.items() if isinstance(part, Mapping)},
+    }
     return [name for name, section in sections.items() if set(section) >= _PROVIDER_KEYS]
 
 
@@ -50,4 +57,6 @@ def may_enter(claims: Mapping[str, Any], allowed: Sequence[str]) -> bool:
     address = str(claims.get("email") or "").lower()
     if address.count("@") != 1 or str(claims.get("email_verified")).lower() == "false":
         return False
-    return any(entry.strip().lower() in (address, address[address.index("@") :]) for entry in allowed)
+    return any(
+        entry.strip().lower() in (address, address[address.index("@") :]) for entry in allowed
+    )

@@ -64,7 +64,9 @@ def refresh() -> None:
     """Read the day anew: this tab's, else the one in the address, else a fresh sample."""
     wanted = saved().id if "saved" in st.session_state else st.query_params.get("day")
     # Noted first, so that a job which ends during this run still causes another.
-    st.session_state["awaited"] = [j for j in jobs().of(wanted or "").values() if not j.ended.is_set()]
+    st.session_state["awaited"] = [
+        j for j in jobs().of(wanted or "").values() if not j.ended.is_set()
+    ]
     if day := store().load(wanted) if wanted else None:
         st.session_state["saved"] = day
     else:
@@ -103,9 +105,13 @@ def edit(label: str, change: Change, insist: bool = False) -> bool:
     except InputError as error:
         notify(" ".join(issue.text for issue in error.issues))
     except Conflict as error:
-        st.session_state["notice"] = Notice(f"{error} Your edit ({label}) was not made.", (label, change), True)
+        st.session_state["notice"] = Notice(
+            f"{error} Your edit ({label}) was not made.", (label, change), True
+        )
     except StorageError as error:
-        st.session_state["notice"] = Notice(f"Your edit ({label}) was not saved. {error}", (label, change))
+        st.session_state["notice"] = Notice(
+            f"Your edit ({label}) was not saved. {error}", (label, change)
+        )
     return "notice" not in st.session_state
 
 
@@ -173,5 +179,7 @@ def plain(text: str) -> str:
     """Text that Markdown shows as it is."""
     # A word joiner stops Streamlit's own passes, which run after the backslashes are gone, from
     # making emoji, icons and arrows of ":smile:", ":material/x:" and "->".
-    text = re.sub(r"(:(?=[\w+-][\w+/-]*:)|<(?=[-=])|-(?=[->])|[>~](?==))", "\\1\u2060", " ".join(text.split()))
+    text = re.sub(
+        r"(:(?=[\w+-][\w+/-]*:)|<(?=[-=])|-(?=[->])|[>~](?==))", "\\1\u2060", " ".join(text.split())
+    )
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)

@@ -39,7 +39,9 @@ class Jobs:
 
     def __init__(self) -> None:
         self._latest: dict[tuple[str, str], Job] = {}
-        self._queues: dict[bool, queue.SimpleQueue[Job]] = {q: queue.SimpleQueue() for q in (False, True)}
+        self._queues: dict[bool, queue.SimpleQueue[Job]] = {
+            q: queue.SimpleQueue() for q in (False, True)
+        }
         self._lock = threading.Lock()
         self.ready = threading.Event()
         threading.Thread(target=self._prepare, daemon=True).start()

@@ -34,19 +34,27 @@ _LOOK = {
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.argument("file", required=False, type=click.Path(exists=True, dir_okay=False))
-@click.option("--port", type=click.IntRange(1, 65535), help="[default: 8501, or the next that is free]")
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help="[default: 8501, or the next that is free]"
+)
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.option("--data-dir", metavar="FOLDER", help="Where days are saved.  [env: LASSO_DATA_DIR]")
 @click.option("--roads", metavar="URL|FILE", default="", help="An OSRM server, or an .osm.pbf map.")
 @click.option("--map-style", metavar="URL|none", help="A MapLibre style for the map's background.")
-@click.option("--allow", metavar="ADDRESS", multiple=True, help="Who may sign in: an email or @domain.")
+@click.option(
+    "--allow", metavar="ADDRESS", multiple=True, help="Who may sign in: an email or @domain."
+)
 @click.option("--trusted-network", is_flag=True, help="Let anyone who can reach --host in.")
 def main(file: str | None, port: int | None, host: str, no_browser: bool, **given: Any) -> None:
     """Open the dashboard, on FILE if one is given."""
-    allowed = tuple(each.strip() for text in given["allow"] for each in text.split(",") if each.strip())
+    allowed = tuple(
+        each.strip() for text in given["allow"] for each in text.split(",") if each.strip()
+    )
     if allowed and not providers(_auth_secrets()):
-        _refuse("--allow needs sign-in: an [auth] section in .streamlit/secrets.toml. See docs/sharing.md.")
+        _refuse(
+            "--allow needs sign-in: an [auth] section in .streamlit/secrets.toml. See docs/sharing.md."
+        )
     if not is_loopback(host) and not allowed and not given["trusted_network"]:
         _refuse(
             f"On {host}, others could read and change every saved day. Set up sign-in and give "

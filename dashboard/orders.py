@@ -50,7 +50,9 @@ def cancel(scenario: Scenario, customers: Collection[str]) -> Scenario:
 def remove(scenario: Scenario, customers: Collection[str]) -> Scenario:
     """Take customers out of the list."""
     kept = tuple(each for each in scenario.problem.customers if each.id not in customers)
-    return scenario.with_problem(_rewarned(scenario.problem, replace(scenario.problem, customers=kept)))
+    return scenario.with_problem(
+        _rewarned(scenario.problem, replace(scenario.problem, customers=kept))
+    )
 
 
 def add(scenario: Scenario, customer: Customer, beside: str | None = None) -> Scenario:

@@ -82,7 +82,13 @@ def remedies(saved: Saved) -> Job:
             settings = _watched(job, problem, scenario.holds, done, share)
             if plans and plans["trucks"].feasible:
                 settings["start"] = plans["trucks"]
-            plans[keep] = solve(problem, shape=scenario.shape, keep=keep, seconds=_seconds(problem) * share, **settings)
+            plans[keep] = solve(
+                problem,
+                shape=scenario.shape,
+                keep=keep,
+                seconds=_seconds(problem) * share,
+                **settings,
+            )
         return plans
 
     return Job("Looking for remedies", saved.revision, work)
@@ -102,7 +108,11 @@ def seed_refinement(scenario: Scenario, choices: dict[str, str], basis: Any) -> 
         # The planner is probably about to click again, and should have the cores for that.
         if job.stop.wait(0.8):
             return None
-        settings: dict[str, Any] = choices | {"method": "fisher-jaikumar", "seconds": 3, "stop": job.stop}
+        settings: dict[str, Any] = choices | {
+            "method": "fisher-jaikumar",
+            "seconds": 3,
+            "stop": job.stop,
+        }
         return solve(scenario.problem, shape=scenario.shape, seeds=scenario.seeds, **settings)
 
     return Job("Refining the clusters", basis, work, quiet=True)
@@ -115,7 +125,9 @@ def seed_search(scenario: Scenario, start: Plan, basis: Any) -> Job:
         problem, shape = scenario.problem, scenario.shape
         holds = {"start": start, "seeds": scenario.seeds}
         held = solve(problem, shape=shape, **_watched(job, problem, holds, 0, 0.5))
-        return held, solve(problem, shape=shape, **_watched(job, problem, {"start": held}, 0.5, 0.5))
+        return held, solve(
+            problem, shape=shape, **_watched(job, problem, {"start": held}, 0.5, 0.5)
+        )
 
     return Job("Improving the seed plan", basis, work)
 
@@ -125,7 +137,9 @@ def safer_plan(scenario: Scenario, level: float, basis: Any) -> Job:
 
     def work(job: Job) -> Any:
         settings = _watched(job, scenario.problem, scenario.holds)
-        return plan_for_risk(scenario.problem, level, scenario.uncertainty, shape=scenario.shape, **settings)
+        return plan_for_risk(
+            scenario.problem, level, scenario.uncertainty, shape=scenario.shape, **settings
+        )
 
     return Job("Planning for risk", basis, work)
 
@@ -156,7 +170,11 @@ def room_curve(scenario: Scenario) -> Job:
 
 def cost_text(problem: Problem, cost: float) -> str:
     """A cost as money if the fleet has costs, else as the distance that it is."""
-    return amount(round(cost, 2 if abs(cost) < 100 else 0)) if problem.priced else length(cost, problem.unit)
+    return (
+        amount(round(cost, 2 if abs(cost) < 100 else 0))
+        if problem.priced
+        else length(cost, problem.unit)
+    )
 
 
 def _seconds(problem: Problem) -> float:
@@ -172,6 +190,8 @@ def _watched(
         job.done = done + share * progress.done
         if progress.cost is not None:
             left_out = f", {progress.unserved} not served" * bool(progress.unserved)
-            job.status = f"Best {progress.shape} plan so far: {cost_text(problem, progress.cost)}{left_out}"
+            job.status = (
+                f"Best {progress.shape} plan so far: {cost_text(problem, progress.cost)}{left_out}"
+            )
 
     return settings | {"stop": job.stop, "progress": report}

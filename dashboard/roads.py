@@ -18,6 +18,8 @@ def source(name: str) -> Roads:
     return Roads(name)
 
 
-def shapes(name: str, problem: Problem, routes: Iterable[Route]) -> Mapping[tuple[str, str], np.ndarray]:
+def shapes(
+    name: str, problem: Problem, routes: Iterable[Route]
+) -> Mapping[tuple[str, str], np.ndarray]:
     """The road of each leg; none for a day that is not planned on roads."""
     return source(name).shapes(problem, routes) if name else {}

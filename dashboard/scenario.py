@@ -86,7 +86,11 @@ class Scenario:
             problem=problem,
             data_key=new_key(),
             seeds=tuple(seed for seed in self.seeds if seed in ordering),
-            pins={c: truck for c, truck in self.pins.items() if c in ordering and problem.vehicle(truck)},
+            pins={
+                c: truck
+                for c, truck in self.pins.items()
+                if c in ordering and problem.vehicle(truck)
+            },
             frozen=tuple(truck for truck in self.frozen if problem.vehicle(truck)),
             **plans,
         )
@@ -102,22 +106,31 @@ class Scenario:
         """
         same_data = basis.data_key == self.data_key
         cycle, lasso = (
-            plan if same_data else _rechecked(self.problem, plan) for plan in (result.cycle, result.lasso)
+            plan if same_data else _rechecked(self.problem, plan)
+            for plan in (result.cycle, result.lasso)
         )
         scenario = replace(self, cycle=cycle, lasso=lasso, comparison_key=basis.data_key)
-        untouched = (self.origin, self.pins, self.frozen) == (basis.origin, basis.pins, basis.frozen)
+        untouched = (self.origin, self.pins, self.frozen) == (
+            basis.origin,
+            basis.pins,
+            basis.frozen,
+        )
         untouched &= routes_of(self.plan) == routes_of(_rechecked(self.problem, basis.plan))
         if not untouched and self.plan is not None:
             return scenario
         chosen = lasso if self.shape == "lasso" else cycle
-        return replace(scenario, plan=chosen, plan_key=basis.data_key, origin=f"The {self.shape} plan")
+        return replace(
+            scenario, plan=chosen, plan_key=basis.data_key, origin=f"The {self.shape} plan"
+        )
 
     def using(self, plan: Plan, origin: str, shape: str | None = None) -> Self:
         """With this plan in use. It must respect the pins and the frozen routes."""
         for name, truck in self.pins.items():
             if plan.trucks.get(name, truck) != truck:
                 label = self.problem.customer(name).label
-                raise InputError(f"That plan takes {label} off {truck}, where it is pinned. Unpin it.")
+                raise InputError(
+                    f"That plan takes {label} off {truck}, where it is pinned. Unpin it."
+                )
         for truck in self.frozen:
             if _route(plan, truck) != _route(self.plan, truck):
                 raise InputError(f"That plan changes {truck}, which is frozen. Unfreeze it first.")
@@ -162,7 +175,9 @@ class Scenario:
             elif self.problem.vehicle(trucks.get(name, "")):
                 pins[name] = trucks[name]
             else:
-                raise InputError(f"{self.problem.customer(name).label} has no truck. Move it to one.")
+                raise InputError(
+                    f"{self.problem.customer(name).label} has no truck. Move it to one."
+                )
         return replace(self, pins=pins)
 
     def freezing(self, truck: str, frozen: bool) -> Self:
@@ -176,12 +191,16 @@ class Scenario:
         """The scenario in the pieces that two planners can change without meeting."""
         problem = self.problem
         parts: dict[Any, Any] = {
-            (place.id, name): value for place in problem.places for name, value in vars(place).items()
+            (place.id, name): value
+            for place in problem.places
+            for name, value in vars(place).items()
         }
         rules = ("name", "fleet", "working_space", "out_of_service", "detour", "speed")
         parts |= {name: getattr(problem, name) for name in rules}
         own = ("seeds", "corridors", "turn", "pins", "frozen", "roads", "uncertainty")
-        return parts | {name: getattr(self, name) for name in own} | {"routes": routes_of(self.plan)}
+        return (
+            parts | {name: getattr(self, name) for name in own} | {"routes": routes_of(self.plan)}
+        )
 
     def _by_hand(self, plan: Plan) -> Self:
         # Moving a stop does not make a plan answer to data that changed before.

@@ -36,4 +36,6 @@ def default_data_dir() -> str:
 @cache
 def settings() -> Settings:
     """The settings of this process."""
-    return Settings(**({"data_dir": default_data_dir()} | json.loads(os.environ.get(_VARIABLE, "{}"))))
+    return Settings(
+        **({"data_dir": default_data_dir()} | json.loads(os.environ.get(_VARIABLE, "{}")))
+    )

@@ -32,12 +32,18 @@ def compare(problem: Problem, **settings: Unpack[Settings]) -> Comparison:
     options = checked(problem, "lasso", settings)
     plans: dict[str, Plan] = {}
     if options.method != "search" or options.keep == "order":
-        plans = {shape: plan_with(problem, replace(options, shape=shape)) for shape in ("cycle", "lasso")}
+        plans = {
+            shape: plan_with(problem, replace(options, shape=shape)) for shape in ("cycle", "lasso")
+        }
     else:
         done = 0.0
         for shape, share in _TURNS:
             hints = list(plans.values()) if len(plans) == 2 else []
-            found = plan_with(problem, replace(share_of(problem, options, done, share, whole=2), shape=shape), hints)
+            found = plan_with(
+                problem,
+                replace(share_of(problem, options, done, share, whole=2), shape=shape),
+                hints,
+            )
             plans[shape] = min(plans.get(shape, found), found, key=lambda plan: plan.rank)
             done += share
             if options.stop is not None and options.stop.is_set():
@@ -75,20 +81,30 @@ def verdict(problem: Problem, cycle: Plan, lasso: Plan) -> str:
         why = "the trucks have room" if not lasso.unserved else "they would make no more room"
         return f"Lassos save nothing today: {why}."
     percent = 100 * (1 - lasso.cost / cycle.cost)
-    share = f"{percent:.0f}%" if percent >= 2 else f"{percent:.1f}%" if percent >= 0.05 else "under 0.1%"
+    share = (
+        f"{percent:.0f}%"
+        if percent >= 2
+        else f"{percent:.1f}%"
+        if percent >= 0.05
+        else "under 0.1%"
+    )
     # Each change, how to say it, and the least that is worth saying.
     changes: list[tuple[float, Callable[[float], str], float]] = [
         (cycle.distance - lasso.distance, partial(length, unit=problem.unit), 1e-9)
     ]
     if problem.priced:
-        changes.insert(0, (cycle.cost - lasso.cost, lambda cost: f"{amount(round(cost, 2))} in cost", 0))
+        changes.insert(
+            0, (cycle.cost - lasso.cost, lambda cost: f"{amount(round(cost, 2))} in cost", 0)
+        )
     if cycle.duration is not None and lasso.duration is not None:
         changes.append((cycle.duration - lasso.duration, duration, 0.5))
     changes.append((len(cycle.routes) - len(lasso.routes), _trucks, 0))
     gains = [say(change) for change, say, least in changes if change > least] or ["a little"]
     losses = [say(-change) for change, say, least in changes if -change > least]
     gains[0] += f" ({share})"
-    return f"Lassos save {listing(gains)}" + (f", but take {listing(losses)} more." if losses else ".")
+    return f"Lassos save {listing(gains)}" + (
+        f", but take {listing(losses)} more." if losses else "."
+    )
 
 
 def _trucks(number: float) -> str:

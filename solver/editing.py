@@ -121,6 +121,10 @@ def _best_insertion(
     legs = np.nan_to_num(distance[way[:-1], way[1:]], posinf=0)
     detours = distance[way[:-1], node] + distance[node, way[1:]] - legs
     # The two ends are where an order does the load least harm, however far off they are.
-    places = dict.fromkeys([*np.argsort(detours, kind="stable")[:_MOST_PLACES_TRIED], 0, len(order)])
-    options = (shaped(problem, truck, [*order[:at], customer, *order[at:]], lassos) for at in places)
+    places = dict.fromkeys(
+        [*np.argsort(detours, kind="stable")[:_MOST_PLACES_TRIED], 0, len(order)]
+    )
+    options = (
+        shaped(problem, truck, [*order[:at], customer, *order[at:]], lassos) for at in places
+    )
     return min(options, key=lambda route: (route.worst_violation, route.cost))

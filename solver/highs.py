@@ -24,9 +24,7 @@ class Limits:
         return late or (self.stop is not None and self.stop.is_set())
 
 
-def binary_program(
-    costs: np.ndarray, table: Any, lower: np.ndarray, upper: np.ndarray
-) -> Any:
+def binary_program(costs: np.ndarray, table: Any, lower: np.ndarray, upper: np.ndarray) -> Any:
     """Minimise `costs @ x` with `lower <= table @ x <= upper`; `table` is sparse, by column."""
     program = highspy.HighsLp()
     program.num_row_, program.num_col_ = table.shape

@@ -92,7 +92,9 @@ def instance_of(
     `wanted` are always there.
     """
     customers = [
-        node for node, place in enumerate(problem.places) if place.has_order and place.id not in skip
+        node
+        for node, place in enumerate(problem.places)
+        if place.has_order and place.id not in skip
     ]
     trucks = []
     for kind in sorted(problem.fleet, key=lambda kind: -kind.capacity):

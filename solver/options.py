@@ -126,7 +126,9 @@ def checked(problem: Problem, shape: str, settings: Settings) -> Options:
 
 def _check_seeds(problem: Problem, options: Options) -> None:
     if options.seeds and options.method not in ("search", "fisher-jaikumar"):
-        raise InputError(f"The {options.method} method takes no seeds. Use fisher-jaikumar or search.")
+        raise InputError(
+            f"The {options.method} method takes no seeds. Use fisher-jaikumar or search."
+        )
     if options.seeds and options.keep != "nothing":
         raise InputError("Seeds make new clusters, so trucks and order cannot be kept. Drop one.")
     for seed in options.seeds:
@@ -148,7 +150,9 @@ def _check_holds(problem: Problem, options: Options, has_start: bool) -> None:
     if (options.keep != "nothing" or options.frozen) and not has_start:
         raise InputError("There is no plan to keep anything of. Give one to start from (--from).")
     if (options.pins or options.keep == "trucks") and options.method != "search":
-        raise InputError(f"The {options.method} method cannot hold customers on trucks. Use search.")
+        raise InputError(
+            f"The {options.method} method cannot hold customers on trucks. Use search."
+        )
     for customer, truck in options.pins.items():
         if problem.vehicle(truck) is None:
             raise InputError(

@@ -60,7 +60,10 @@ def no_room(instance: Instance, method: str) -> tuple[str, bool]:
     remedy = "a longer search" if method == "search" else "the search"
     remedy += "" if instance.lassos else ", lassos"
     lack = "room or time" if instance.problem.has_time_rules else "room"
-    return f"No {lack} was found for it, but there may be some. Try {remedy} or another truck.", False
+    return (
+        f"No {lack} was found for it, but there may be some. Try {remedy} or another truck.",
+        False,
+    )
 
 
 def held_back(pins: Mapping[str, str], customer: str) -> Unserved:
@@ -111,9 +114,13 @@ def _out_of_time(problem: Problem, excluded: Mapping[str, str]) -> dict[str, str
         for node, place in enumerate(problem.places):
             size = max(place.delivery, place.pickup)
             if place.has_order and place.id not in excluded:
-                kinds = (k for k in problem.fleet if problem.available(k) != 0 and k.capacity >= size)
+                kinds = (
+                    k for k in problem.fleet if problem.available(k) != 0 and k.capacity >= size
+                )
                 kinds_by_start = sorted(kinds, key=lambda kind: kind.start or 0)
-                why = [_too_late(problem, k, place, there[node], back[node]) for k in kinds_by_start]
+                why = [
+                    _too_late(problem, k, place, there[node], back[node]) for k in kinds_by_start
+                ]
                 if why and all(why):
                     found[place.id] = why[0]
         return found
@@ -136,7 +143,9 @@ def _too_late(problem: Problem, kind: Vehicle, place: Customer, there: float, ba
     service = place.service + place.service_per_unit * (place.delivery + place.pickup)
     home = max(arrival, place.opens or 0) + service + back
     if place.closes is not None and arrival > place.closes + SLACK:
-        return f"It closes at {clock(place.closes)}, and no truck can arrive before {clock(arrival)}."
+        return (
+            f"It closes at {clock(place.closes)}, and no truck can arrive before {clock(arrival)}."
+        )
     if problem.depot.closes is not None and home > problem.depot.closes + SLACK:
         return (
             f"No truck can be back from it before {clock(home)}, and the depot closes at "

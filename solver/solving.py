@@ -37,11 +37,17 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
     start = list({route.vehicle: route for route in start}.values())
     frozen = [route for route in start if route.vehicle in options.frozen]
     settled = {name for route in frozen for name in route.customers}
-    left_out = {name: why for name, why in reasons.impossible(problem).items() if name not in settled}
+    left_out = {
+        name: why for name, why in reasons.impossible(problem).items() if name not in settled
+    }
     pins = {name: truck for name, truck in options.pins.items() if name not in settled}
     if options.keep != "nothing":
-        pins = {name: r.vehicle for r in start for name in r.customers if name not in settled} | pins
-    left_out |= {name: reasons.held_back(pins, name) for name in pins if pins[name] in options.frozen}
+        pins = {
+            name: r.vehicle for r in start for name in r.customers if name not in settled
+        } | pins
+    left_out |= {
+        name: reasons.held_back(pins, name) for name in pins if pins[name] in options.frozen
+    }
     wanted = {*pins.values(), *(r.vehicle for plan in hints for r in plan.routes)}
     wanted |= {route.vehicle for route in start}
     instance = instance_of(problem, options.lassos, {*left_out, *settled}, options.frozen, wanted)
@@ -50,18 +56,24 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
     if options.keep == "order":
         free = [route for route in start if route not in frozen]
         placed = {name for route in free for name in route.customers}
-        waiting = [problem.ids[node] for node in instance.customers if problem.ids[node] not in placed]
+        waiting = [
+            problem.ids[node] for node in instance.customers if problem.ids[node] not in placed
+        ]
         routes = keep_order(problem, free, waiting, options.lassos, pins, options.frozen)
     elif instance.customers and instance.trucks:
         starts = [start, *(plan.routes for plan in hints)]
         tours, plan = _run(instance, options, pins, [_tours(instance, each) for each in starts])
-        routes = [r for tour in tours if (r := _finished(instance, tour, options.method == "search"))]
+        routes = [
+            r for tour in tours if (r := _finished(instance, tour, options.method == "search"))
+        ]
     else:
         routes = []
     if not plan.seeds:
         routes = clockwise(problem, routes)
     like = start or (hints[0].routes if hints else ())
-    driven = evaluate(problem, name_trucks(problem, [*frozen, *routes], like, {*options.frozen, *pins.values()}))
+    driven = evaluate(
+        problem, name_trucks(problem, [*frozen, *routes], like, {*options.frozen, *pins.values()})
+    )
     # The exact method knows loads and distances. If its plan keeps the other rules too, and costs
     # nothing else, no plan under those rules is better.
     proven = options.method == "exact" and options.keep == "nothing" and not frozen
@@ -76,7 +88,9 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
     )
 
 
-def share_of(problem: Problem, options: Options, done: float, share: float, whole: float) -> Options:
+def share_of(
+    problem: Problem, options: Options, done: float, share: float, whole: float
+) -> Options:
     """Options for one of several searches that together spend the limits `whole` times."""
     seconds, iterations = options.seconds, options.iterations
     if seconds is None and iterations is None:
@@ -143,7 +157,9 @@ def _hold_seeds(
     if not parted:
         limits = Limits(deadline=0)
         clusters = fisher_jaikumar.cluster(instance, seeds, options.seed_rule, limits)
-        parted = [fisher_jaikumar.route_clusters(instance, clusters, "construction", "nearest", limits)[0]]
+        parted = [
+            fisher_jaikumar.route_clusters(instance, clusters, "construction", "nearest", limits)[0]
+        ]
     return [parted[0], *(s for s in starts if s is not parted[0])], holding(parted[0]) | pins
 
 
@@ -188,7 +204,9 @@ def _lighter_way(problem: Problem, route: DrivenRoute) -> Route:
         return sum(visit.load for visit in each.visits)
 
     same_cost = turned.feasible and turned.cost <= route.cost * (1 + TIE)
-    return turned if same_cost and (carried(turned) < carried(route) or not route.feasible) else route
+    return (
+        turned if same_cost and (carried(turned) < carried(route) or not route.feasible) else route
+    )
 
 
 def _explained(

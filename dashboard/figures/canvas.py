@@ -47,7 +47,14 @@ class Canvas:
         """Several lines as one trace, which draws far faster than a trace for each."""
         points = [point for part in parts for point in (*part.round(6).tolist(), (None, None))]
         x, y = [point[0] for point in points], [point[1] for point in points]
-        return {"type": self.kind, "mode": "lines", "x": x, "y": y, "hoverinfo": "skip", "line": line} | more
+        return {
+            "type": self.kind,
+            "mode": "lines",
+            "x": x,
+            "y": y,
+            "hoverinfo": "skip",
+            "line": line,
+        } | more
 
     def figure(self, traces: list[Trace], annotations: Sequence[dict[str, Any]] = ()) -> Figure:
         """The map. `meta` tells the component what to fit into view."""

@@ -10,7 +10,17 @@ Trace = dict[str, Any]
 
 # From Okabe and Ito's and Paul Tol's palettes for colour-blind readers, less the shades that
 # vanish on a white or a dark page, and less red, which is kept for faults.
-_TRUCKS = ("#1F7FC4", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#A6761D", "#8A6FD1", "#999933", "#44AA99")
+_TRUCKS = (
+    "#1F7FC4",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#A6761D",
+    "#8A6FD1",
+    "#999933",
+    "#44AA99",
+)
 DELIVERY, RETURNS = "#1F7FC4", "#E69F00"
 FAULT = "#E02424"
 NEUTRAL = "#8A8F98"
@@ -38,4 +48,7 @@ def chart(traces: list[Trace], height: int, **layout: Any) -> Figure:
     """A chart with a legend along its top."""
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "traceorder": "normal"}
     margin = {"l": 10, "r": 10, "t": 30, "b": 10}
-    return {"data": traces, "layout": {"height": height, "margin": margin, "legend": legend} | layout}
+    return {
+        "data": traces,
+        "layout": {"height": height, "margin": margin, "legend": legend} | layout,
+    }

@@ -8,7 +8,17 @@ from typing import Any
 import numpy as np
 
 from dashboard.figures.canvas import Canvas
-from dashboard.figures.look import DELIVERY, FAULT, INK, NEUTRAL, PAPER, Figure, Trace, literal, truck_colour
+from dashboard.figures.look import (
+    DELIVERY,
+    FAULT,
+    INK,
+    NEUTRAL,
+    PAPER,
+    Figure,
+    Trace,
+    literal,
+    truck_colour,
+)
 from solver import Corridor, DrivenRoute, Plan, Problem, Route
 from solver.wording import amount
 
@@ -34,7 +44,9 @@ def plan_map(
     traces = list(_routes(canvas, plan, picked, shapes or {}))
     if shortest is not None:
         way = _legs(canvas, shortest, shapes or {})
-        traces.append(canvas.lines(way, {"color": INK, "width": 1.5, "dash": "dot"}, name="shortest"))
+        traces.append(
+            canvas.lines(way, {"color": INK, "width": 1.5, "dash": "dot"}, name="shortest")
+        )
     traces += [*_places(canvas, plan, picked), _rings(canvas, ringed, "picked", {"width": 2.5})]
     return canvas.figure(traces, _truck_labels(canvas, plan, picked))
 
@@ -45,12 +57,24 @@ def seeds_map(
     """Corridors with their farthest customers ringed, the seeds as stars, and any clusters."""
     canvas = Canvas(problem)
     suggested = [wedge.farthest for wedge in wedges if wedge.farthest not in seeds]
-    traces = [*_wedges(canvas, wedges), *_routes(canvas, plan, None, {}), *_places(canvas, plan, None)]
+    traces = [
+        *_wedges(canvas, wedges),
+        *_routes(canvas, plan, None, {}),
+        *_places(canvas, plan, None),
+    ]
     traces.append(_rings(canvas, suggested, "suggestions", {"width": 1.5}))
     automatic = [seed for seed in plan.seeds if seed not in seeds] if plan else []
     for name, chosen, size in (("automatic seeds", automatic, 14), ("seeds", seeds, 20)):
-        colours = [truck_colour(problem, plan.trucks.get(seed, "")) if plan else DELIVERY for seed in chosen]
-        marker = {"symbol": "star", "size": size, "color": colours, "line": {"color": INK, "width": 1}}
+        colours = [
+            truck_colour(problem, plan.trucks.get(seed, "")) if plan else DELIVERY
+            for seed in chosen
+        ]
+        marker = {
+            "symbol": "star",
+            "size": size,
+            "color": colours,
+            "line": {"color": INK, "width": 1},
+        }
         traces.append(canvas.markers(canvas.at(chosen), marker, name=name))
     return canvas.figure(traces, _truck_labels(canvas, plan, None))
 
@@ -60,12 +84,16 @@ def _legs(canvas: Canvas, route: Route, shapes: Shapes) -> list[np.ndarray]:
     names = [depot, *route.stops, depot]
     points = canvas.at(names)
     return [
-        np.vstack([points[at], canvas.project(shapes[leg]), points[at + 1]]) if leg in shapes else points[at : at + 2]
+        np.vstack([points[at], canvas.project(shapes[leg]), points[at + 1]])
+        if leg in shapes
+        else points[at : at + 2]
         for at, leg in enumerate(pairwise(names))
     ]
 
 
-def _routes(canvas: Canvas, plan: Plan | None, picked: str | None, shapes: Shapes) -> Iterator[Trace]:
+def _routes(
+    canvas: Canvas, plan: Plan | None, picked: str | None, shapes: Shapes
+) -> Iterator[Trace]:
     groups: dict[tuple[float, str], list[DrivenRoute]] = defaultdict(list)
     for route in plan.routes if plan else ():
         opacity = 1 if picked in (None, route.vehicle) else _FADED
@@ -82,7 +110,9 @@ def _routes(canvas: Canvas, plan: Plan | None, picked: str | None, shapes: Shape
             loop_legs += [loop[0], loop[-1]] if crowded and picked != route.vehicle else loop
         yield canvas.lines(loops, {"color": colour, "width": width}, opacity=opacity, name="loops")
         if spokes:
-            yield canvas.lines(spokes, {"color": colour, "width": 3.5 * width}, opacity=opacity, name="spokes")
+            yield canvas.lines(
+                spokes, {"color": colour, "width": 3.5 * width}, opacity=opacity, name="spokes"
+            )
             yield canvas.lines(spokes, {"color": PAPER, "width": 1.2 * width}, opacity=opacity)
         if opacity == 1:
             yield _arrows(canvas, loop_legs, colour)
@@ -96,7 +126,9 @@ def _arrows(canvas: Canvas, legs: list[np.ndarray], colour: str) -> Trace:
         reached = np.hypot(*steps.T).cumsum()
         if reached[-1] > 0.035 * canvas.extent:
             at = int(np.searchsorted(reached, reached[-1] / 2))
-            points.append(leg[at + 1] - steps[at] * (reached[at] - reached[-1] / 2) / np.hypot(*steps[at]))
+            points.append(
+                leg[at + 1] - steps[at] * (reached[at] - reached[-1] / 2) / np.hypot(*steps[at])
+            )
             angles.append(round(float(np.degrees(np.arctan2(*steps[at])))))
     marker = {"symbol": "arrow", "angle": angles, "size": 10, "color": colour}
     return canvas.markers(np.array(points), marker, name="direction", type="scatter")
@@ -112,19 +144,32 @@ def _places(canvas: Canvas, plan: Plan | None, picked: str | None) -> Iterator[T
     marker: dict[str, Any] = defaultdict(list, line={"color": PAPER, "width": 1})
     hover = []
     for customer in problem.customers:
-        truck, special = trucks.get(customer.id), customer.id in junctions or customer.id in unserved
+        truck, special = (
+            trucks.get(customer.id),
+            customer.id in junctions or customer.id in unserved,
+        )
         usual = "circle" if customer.has_order else "circle-open"
         marker["symbol"].append("x" if customer.id in unserved else "diamond" if special else usual)
         marker["size"].append(size + 6 * special)
         plain = DELIVERY if customer.has_order and not plan else NEUTRAL
-        marker["color"].append(FAULT if customer.id in unserved else colours.get(truck or "", plain))
+        marker["color"].append(
+            FAULT if customer.id in unserved else colours.get(truck or "", plain)
+        )
         marker["opacity"].append(1 if picked in (None, truck) or truck is None else 2 * _FADED)
         state = "Not served" if customer.id in unserved else literal(truck or "")
         order = f"Delivery {amount(customer.delivery)}, returns {amount(customer.pickup)}"
-        lines = [f"<b>{literal(customer.label)}</b>", order, state + ", junction" * (customer.id in junctions)]
+        lines = [
+            f"<b>{literal(customer.label)}</b>",
+            order,
+            state + ", junction" * (customer.id in junctions),
+        ]
         hover.append("<br>".join(line for line in lines if line))
     named = len(problem.customers) <= _NAMES_UP_TO
-    labels = {"mode": "markers+text", "text": [literal(c.label, 18) for c in problem.customers]} if named else {}
+    labels = (
+        {"mode": "markers+text", "text": [literal(c.label, 18) for c in problem.customers]}
+        if named
+        else {}
+    )
     yield canvas.markers(
         canvas.points[1:],
         dict(marker),
@@ -138,9 +183,18 @@ def _places(canvas: Canvas, plan: Plan | None, picked: str | None) -> Iterator[T
     )
     square = {"symbol": "square", "size": 14, "color": INK, "line": {"color": PAPER, "width": 2}}
     depot = f"<b>{literal(problem.depot.label)}</b><br>Depot"
-    yield canvas.markers(canvas.points[:1], square, name="depot", hovertext=[depot], hoverinfo="text")
-    faults = list(dict.fromkeys(v.customer for route in routes for v in route.violations if v.customer))
-    warning = {"symbol": "triangle-up-open", "size": size + 13, "color": FAULT, "line": {"width": 2}}
+    yield canvas.markers(
+        canvas.points[:1], square, name="depot", hovertext=[depot], hoverinfo="text"
+    )
+    faults = list(
+        dict.fromkeys(v.customer for route in routes for v in route.violations if v.customer)
+    )
+    warning = {
+        "symbol": "triangle-up-open",
+        "size": size + 13,
+        "color": FAULT,
+        "line": {"width": 2},
+    }
     yield canvas.markers(canvas.at(faults), warning, name="faults")
 
 
@@ -153,7 +207,9 @@ def _wedges(canvas: Canvas, wedges: Sequence[Corridor]) -> Iterator[Trace]:
     depot = canvas.points[0]
     for number, wedge in enumerate(wedges):
         reach = np.hypot(*(canvas.at(wedge.customers) - depot).T).max() + 0.04 * canvas.extent
-        turns = np.radians(np.linspace(wedge.start, wedge.end, 2 + int(wedge.end - wedge.start) // 4))
+        turns = np.radians(
+            np.linspace(wedge.start, wedge.end, 2 + int(wedge.end - wedge.start) // 4)
+        )
         arc = depot + reach * np.column_stack([np.sin(turns), np.cos(turns)])
         yield canvas.lines(
             [np.vstack([depot, arc, depot])],
@@ -178,6 +234,10 @@ def _truck_labels(canvas: Canvas, plan: Plan | None, picked: str | None) -> list
         labels.append(
             {"x": x, "y": y, "yshift": -19, "showarrow": False, "bgcolor": PAPER, "opacity": 0.9}
             | {"text": literal(name, 20) + " ⚠" * (not route.feasible), "font": {"size": 11}}
-            | {"bordercolor": truck_colour(canvas.problem, route.vehicle) if route.feasible else FAULT}
+            | {
+                "bordercolor": truck_colour(canvas.problem, route.vehicle)
+                if route.feasible
+                else FAULT
+            }
         )
     return labels

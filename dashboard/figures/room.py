@@ -6,7 +6,10 @@ from dashboard.figures.look import DELIVERY, RETURNS, Figure, Trace, chart
 from solver import Plan, Problem
 from solver.wording import count
 
-_SIDES = (("Cycles only", RETURNS, "square", "top center"), ("Lassos allowed", DELIVERY, "circle", "bottom center"))
+_SIDES = (
+    ("Cycles only", RETURNS, "square", "top center"),
+    ("Lassos allowed", DELIVERY, "circle", "bottom center"),
+)
 
 
 def room_chart(problem: Problem, curve: Mapping[int, tuple[Plan, Plan]]) -> Figure:
@@ -15,13 +18,25 @@ def room_chart(problem: Problem, curve: Mapping[int, tuple[Plan, Plan]]) -> Figu
     traces: list[Trace] = []
     for side, (name, colour, symbol, position) in enumerate(_SIDES):
         plans = [both[side] for both in curve.values()]
-        labels = [count(len(p.routes), "truck") + f"<br>{len(p.unserved)} not served" * bool(p.unserved) for p in plans]
+        labels = [
+            count(len(p.routes), "truck") + f"<br>{len(p.unserved)} not served" * bool(p.unserved)
+            for p in plans
+        ]
         marker = {"size": 10, "symbol": ["x" if plan.unserved else symbol for plan in plans]}
         traces.append(
             {"type": "scatter", "mode": "lines+markers+text", "name": name, "x": list(curve)}
-            | {"y": [round(plan.cost / in_km, 1) for plan in plans], "text": labels, "textposition": position}
+            | {
+                "y": [round(plan.cost / in_km, 1) for plan in plans],
+                "text": labels,
+                "textposition": position,
+            }
             | {"line": {"color": colour}, "marker": marker, "cliponaxis": False}
         )
     measure = "Cost" if problem.priced else "Distance" + " (km)" * bool(problem.unit)
-    space = {"title": {"text": "Working space"}, "ticksuffix": "%", "tickvals": list(curve), "zeroline": False}
+    space = {
+        "title": {"text": "Working space"},
+        "ticksuffix": "%",
+        "tickvals": list(curve),
+        "zeroline": False,
+    }
     return chart(traces, 380, xaxis=space, yaxis={"title": {"text": measure}})

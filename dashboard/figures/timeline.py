@@ -16,16 +16,28 @@ _MARKERS = {
 
 def timeline(problem: Problem, plan: Plan) -> Figure:
     """A row for each truck: driving, waiting and serving."""
-    spans = [(row, *span) for row, route in enumerate(plan.routes) for span in _spans(problem, route)]
+    spans = [
+        (row, *span) for row, route in enumerate(plan.routes) for span in _spans(problem, route)
+    ]
     traces: list[Trace] = []
     for activity, marker in _MARKERS.items():
         if own := [span for span in spans if span[1] == activity]:
             rows, _, starts, ends, places = zip(*own, strict=True)
             # A visit that takes no time still gets a sliver.
             lengths = [max(end - start, 1) for start, end in zip(starts, ends, strict=True)]
-            hover = [f"{activity}: {literal(place)}<br>{clock(a)}–{clock(b)}" for _, _, a, b, place in own]
+            hover = [
+                f"{activity}: {literal(place)}<br>{clock(a)}–{clock(b)}"
+                for _, _, a, b, place in own
+            ]
             traces.append(
-                {"type": "bar", "orientation": "h", "name": activity, "y": rows, "x": lengths, "base": starts}
+                {
+                    "type": "bar",
+                    "orientation": "h",
+                    "name": activity,
+                    "y": rows,
+                    "x": lengths,
+                    "base": starts,
+                }
                 | {"marker": marker, "hovertext": hover, "hoverinfo": "text"}
             )
     first = int(min((span[2] for span in spans), default=0)) // 60
@@ -36,8 +48,19 @@ def timeline(problem: Problem, plan: Plan) -> Figure:
         traces,
         min(110 + 30 * len(names), 900),
         barmode="overlay",
-        xaxis={"tickvals": hours, "ticktext": list(map(clock, hours)), "range": [60 * first, 60 * last], "showgrid": True},
-        yaxis={"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed", "showgrid": False, "zeroline": False},
+        xaxis={
+            "tickvals": hours,
+            "ticktext": list(map(clock, hours)),
+            "range": [60 * first, 60 * last],
+            "showgrid": True,
+        },
+        yaxis={
+            "tickvals": list(range(len(names))),
+            "ticktext": names,
+            "autorange": "reversed",
+            "showgrid": False,
+            "zeroline": False,
+        },
     )
 
 
@@ -47,7 +70,11 @@ def _spans(problem: Problem, route: DrivenRoute) -> Iterator[tuple[str, float, f
     late = {each.visit for each in route.violations if each.kind in ("late", "shift")}
     now = route.leaves
     for at, visit in enumerate(route.visits):
-        name, arrival, start = problem.customer(visit.customer).label, visit.arrival or 0, visit.start or 0
+        name, arrival, start = (
+            problem.customer(visit.customer).label,
+            visit.arrival or 0,
+            visit.start or 0,
+        )
         yield "Driving", now, arrival, f"to {name}"
         now = visit.departure or 0
         if start > arrival + 0.5:

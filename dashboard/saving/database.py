@@ -50,7 +50,9 @@ class Database:
                 connection.execute(f"pragma user_version = {len(MIGRATIONS)}")
 
     @contextmanager
-    def transaction(self, write: bool = False, migrating: bool = False) -> Iterator[sqlite3.Connection]:
+    def transaction(
+        self, write: bool = False, migrating: bool = False
+    ) -> Iterator[sqlite3.Connection]:
         """All or nothing, and on the disk by the time it ends."""
         try:
             with closing(self._connect()) as connection:

@@ -12,7 +12,18 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from dashboard.scenario import PLANS, Scenario
-from solver import Customer, InputError, Matrix, Plan, Problem, Route, Uncertainty, Unserved, Vehicle, evaluate
+from solver import (
+    Customer,
+    InputError,
+    Matrix,
+    Plan,
+    Problem,
+    Route,
+    Uncertainty,
+    Unserved,
+    Vehicle,
+    evaluate,
+)
 
 FORMAT = 1
 KIND = "lasso-dispatch-scenario"
@@ -39,7 +50,9 @@ def to_document(scenario: Scenario) -> tuple[dict[str, Any], dict[str, Matrix]]:
             data[name] = {"ids": matrix.ids, "unit": matrix.unit, "digest": digest}
     document = {"kind": KIND, "format": FORMAT, "problem": data}
     document |= {name: _plan_data(getattr(scenario, name)) for name in PLANS}
-    document |= {n: getattr(scenario, n) for n in (*_PLAIN_FIELDS, "seeds", "corridors", "turn", "frozen")}
+    document |= {
+        n: getattr(scenario, n) for n in (*_PLAIN_FIELDS, "seeds", "corridors", "turn", "frozen")
+    }
     own = {"pins": dict(scenario.pins), "uncertainty": _set_fields(scenario.uncertainty)}
     return document | own, matrices
 
@@ -98,7 +111,15 @@ def from_file(name: str, content: bytes) -> Scenario:
         scenario = from_document(document, lambda key: base64.b64decode(document["matrices"][key]))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, zlib.error):
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+        zlib.error,
+    ):
         raise InputError(
             f"{name} is not a scenario file, or is damaged. Export it again, under Saved days."
         ) from None
@@ -113,7 +134,9 @@ def from_file(name: str, content: bytes) -> Scenario:
 def _set_fields(value: Any) -> dict[str, Any]:
     """A dataclass's fields, less those at their default."""
     own = ((field, getattr(value, field.name)) for field in fields(value))
-    return {field.name: held for field, held in own if field.default is MISSING or held != field.default}
+    return {
+        field.name: held for field, held in own if field.default is MISSING or held != field.default
+    }
 
 
 def _texts(data: dict[str, Any], *names: str) -> dict[str, Any]:
@@ -123,8 +146,13 @@ def _texts(data: dict[str, Any], *names: str) -> dict[str, Any]:
 def _plan_data(plan: Plan | None) -> dict[str, Any] | None:
     if plan is None:
         return None
-    routes = [{"vehicle": r.vehicle, "customers": r.customers, "spoke": r.spoke} for r in plan.routes]
-    return _set_fields(plan) | {"routes": routes, "unserved": [vars(each) for each in plan.unserved]}
+    routes = [
+        {"vehicle": r.vehicle, "customers": r.customers, "spoke": r.spoke} for r in plan.routes
+    ]
+    return _set_fields(plan) | {
+        "routes": routes,
+        "unserved": [vars(each) for each in plan.unserved],
+    }
 
 
 def _plan(problem: Problem, data: dict[str, Any] | None) -> Plan | None:
@@ -153,4 +181,6 @@ def _unpack(about: dict[str, Any], packed: bytes) -> Matrix:
     if size > 2 * _MOST_PLACES:
         raise ValueError
     raw = zlib.decompressobj().decompress(packed, 8 * size * size + 1)
-    return Matrix(tuple(about["ids"]), np.frombuffer(raw, "<f8").reshape(size, size), str(about["unit"]))
+    return Matrix(
+        tuple(about["ids"]), np.frombuffer(raw, "<f8").reshape(size, size), str(about["unit"])
+    )

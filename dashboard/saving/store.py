@@ -70,7 +70,9 @@ class Store:
             saved = self._read(connection, name)
         return saved and self._cached(saved)
 
-    def change(self, seen: Saved, label: str, change: Change, insist: bool = False, by_hand: bool = True) -> Saved:
+    def change(
+        self, seen: Saved, label: str, change: Change, insist: bool = False, by_hand: bool = True
+    ) -> Saved:
         """Apply an edit, made while looking at `seen`, to the day as it stands.
 
         If somebody has changed the same thing since, that is a `Conflict`, unless they `insist`.
@@ -95,7 +97,9 @@ class Store:
         """Undo (-1) or redo (1)."""
         with self._database.transaction(write=True) as connection:
             if _revision(connection, seen.id) != seen.revision:
-                raise Conflict("The day has just changed. Look at it again before you undo or redo.")
+                raise Conflict(
+                    "The day has just changed. Look at it again before you undo or redo."
+                )
             if (seen.undo if direction < 0 else seen.redo) is not None:
                 connection.execute(
                     "update scenarios set step = step + ?, revision = revision + 1 where id = ?",
@@ -123,7 +127,9 @@ class Store:
             connection.execute("delete from scenarios where id = ?", (name,))
             _drop_unused_matrices(connection)
 
-    def remember_columns(self, headers: Sequence[str], columns: Mapping[str, Sequence[str]]) -> None:
+    def remember_columns(
+        self, headers: Sequence[str], columns: Mapping[str, Sequence[str]]
+    ) -> None:
         """Keep the planner's choice of columns for files with these headers."""
         with self._database.transaction(write=True) as connection:
             row = (json.dumps(sorted(headers)), json.dumps(columns))
@@ -149,30 +155,44 @@ class Store:
             return cached
 
         def packed(digest: str) -> Any:
-            return connection.execute("select packed from matrices where digest = ?", (digest,)).fetchone()[0]
+            return connection.execute(
+                "select packed from matrices where digest = ?", (digest,)
+            ).fetchone()[0]
 
         query = "select document from steps where scenario = ? and step = ?"
         row = connection.execute(query, (name, _step(connection, name))).fetchone()
         try:
             scenario = from_document(json.loads(zlib.decompress(row[0])), packed)
         except (ValueError, LookupError, TypeError, zlib.error) as error:
-            raise StorageError(f"This saved day cannot be read, and is left untouched: {error}") from None
+            raise StorageError(
+                f"This saved day cannot be read, and is left untouched: {error}"
+            ) from None
         return _saved(connection, name, scenario)
 
-    def _append(self, connection: sqlite3.Connection, name: str, label: str, scenario: Scenario) -> Saved:
+    def _append(
+        self, connection: sqlite3.Connection, name: str, label: str, scenario: Scenario
+    ) -> Saved:
         document, matrices = to_document(scenario)
         for digest, matrix in matrices.items():
-            if not connection.execute("select 1 from matrices where digest = ?", (digest,)).fetchone():
+            if not connection.execute(
+                "select 1 from matrices where digest = ?", (digest,)
+            ).fetchone():
                 connection.execute("insert into matrices values (?, ?)", (digest, pack(matrix)))
         step = _step(connection, name) + 1
         dropped = connection.execute(
             "delete from steps where scenario = ? and (step >= ? or step <= ?)",
             (name, step, step - _MOST_STEPS),
         ).rowcount
-        digests = [document["problem"].get(each, {}).get("digest") for each in ("matrix", "durations")]
+        digests = [
+            document["problem"].get(each, {}).get("digest") for each in ("matrix", "durations")
+        ]
         content = zlib.compress(json.dumps(document).encode(), 1)
-        connection.execute("insert into steps values (?, ?, ?, ?, ?, ?)", (name, step, label, content, *digests))
-        connection.execute("update scenarios set step = ?, revision = revision + 1 where id = ?", (step, name))
+        connection.execute(
+            "insert into steps values (?, ?, ?, ?, ?, ?)", (name, step, label, content, *digests)
+        )
+        connection.execute(
+            "update scenarios set step = ?, revision = revision + 1 where id = ?", (step, name)
+        )
         _describe(connection, name, scenario)
         if dropped:
             _drop_unused_matrices(connection)
@@ -186,7 +206,11 @@ def _check_apart(seen: Scenario, mine: Scenario, theirs: Scenario) -> None:
         if new != old and other not in (old, new):
             what = f"the {str(part).replace('_', ' ')}"
             if isinstance(part, tuple):
-                label = (seen if part[0] in seen.problem.index else mine).problem.customer(part[0]).label
+                label = (
+                    (seen if part[0] in seen.problem.index else mine)
+                    .problem.customer(part[0])
+                    .label
+                )
                 now = f" (now {other:g})" if isinstance(other, int | float) else ""
                 what = f"the {part[1]} of {label}{now}"
             raise Conflict(f"Another window, or a search that just ended, has changed {what}.")
@@ -203,14 +227,18 @@ def _step(connection: sqlite3.Connection, name: str) -> int:
 
 def _saved(connection: sqlite3.Connection, name: str, scenario: Scenario) -> Saved:
     step, query = _step(connection, name), "select step, label from steps where scenario = ?"
-    labels = dict(connection.execute(f"{query} and step between ? and ?", (name, step - 1, step + 1)))
+    labels = dict(
+        connection.execute(f"{query} and step between ? and ?", (name, step - 1, step + 1))
+    )
     undo = labels[step] if step - 1 in labels else None
     return Saved(name, _revision(connection, name) or 0, scenario, undo, labels.get(step + 1))
 
 
 def _describe(connection: sqlite3.Connection, name: str, scenario: Scenario) -> None:
     row = (scenario.name, time.time(), len(scenario.problem.customers), name)
-    connection.execute("update scenarios set name = ?, changed = ?, customers = ? where id = ?", row)
+    connection.execute(
+        "update scenarios set name = ?, changed = ?, customers = ? where id = ?", row
+    )
 
 
 def _drop_unused_matrices(connection: sqlite3.Connection) -> None:

@@ -36,7 +36,11 @@ def show() -> None:
     risks = risk.assess(scenario, plans)
     with st.container(gap="xsmall"):
         _verdict(scenario, plans, risks)
-    trucks = list(dict.fromkeys(route.vehicle for plan in (scenario.lasso, scenario.cycle) for route in plan.routes))
+    trucks = list(
+        dict.fromkeys(
+            route.vehicle for plan in (scenario.lasso, scenario.cycle) for route in plan.routes
+        )
+    )
     parts.keep_valid("compare-truck", trucks)
     picked = st.session_state.get("compare-truck")
     # Until a truck is picked the charts show the one with most to show.
@@ -44,12 +48,20 @@ def show() -> None:
     charted = picked or (longest_spoke.vehicle if longest_spoke else None)
     shortest = _shortest(scenario, plans, charted) if st.session_state.get("shortest") else None
     with st.container():
-        shapes = road_shapes(scenario, [*scenario.cycle.routes, *scenario.lasso.routes, *filter(None, [shortest])])
+        shapes = road_shapes(
+            scenario, [*scenario.cycle.routes, *scenario.lasso.routes, *filter(None, [shortest])]
+        )
     for column, (shape, plan) in zip(st.columns(2), plans.items(), strict=True):
         with column, st.container(gap="xsmall"):
             _plan_header(scenario, shape, plan)
             figure = plan_map(problem, plan, picked=picked, shapes=shapes, shortest=shortest)
-            show_map(shape, figure, view="compare", height=400, on_click=lambda name, plan=plan: _pick(plan, name))  # type: ignore[misc]
+            show_map(
+                shape,
+                figure,
+                view="compare",
+                height=400,
+                on_click=lambda name, plan=plan: _pick(plan, name),
+            )  # type: ignore[misc]
             parts.faults(problem, plan)
     st.caption(f"{LEGEND}. Click a stop to pick its truck. {parts.distance_note(problem)}")
     if trucks:
@@ -60,8 +72,16 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
     problem, planning_now = scenario.problem, desk.busy("plan", "roads")
     with st.container(horizontal=True, vertical_alignment="center"):
         draft = planning_now and plans["lasso"].method == "fisher-jaikumar"
-        sentence = "A first draft, while the search looks for better." if draft else verdict(problem, *plans.values())
-        st.header("These plans are out of date." if scenario.comparison_stale else sentence, anchor=False, width="stretch")
+        sentence = (
+            "A first draft, while the search looks for better."
+            if draft
+            else verdict(problem, *plans.values())
+        )
+        st.header(
+            "These plans are out of date." if scenario.comparison_stale else sentence,
+            anchor=False,
+            width="stretch",
+        )
         with st.popover("What is a lasso?", type="tertiary", icon=":material/help:"):
             st.image(Path(__file__).with_name("lasso.svg").read_text(encoding="utf-8"), width=420)
             st.markdown(
@@ -73,15 +93,32 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
         with st.popover("Advanced", type="tertiary"):
             effort = _advanced(scenario)
         emphasis = "primary" if scenario.comparison_stale else "secondary"
-        st.button("Plan again", type=emphasis, icon=":material/refresh:", disabled=planning_now, on_click=desk.plan, args=(effort,))  # type: ignore[arg-type]
+        st.button(
+            "Plan again",
+            type=emphasis,
+            icon=":material/refresh:",
+            disabled=planning_now,
+            on_click=desk.plan,
+            args=(effort,),
+        )  # type: ignore[arg-type]
     if scenario.comparison_stale:
-        st.warning("Stale: the data changed after these plans were made. They are checked against the new data below.", icon=parts.ICONS["stale"])
+        st.warning(
+            "Stale: the data changed after these plans were made. They are checked against the new data below.",
+            icon=parts.ICONS["stale"],
+        )
     else:
         st.markdown(risk.verdict(scenario, risks))
     if problem.name.startswith("Sample"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.caption(desk.plain(problem.notes[0] if problem.notes else "A sample."), width="content")
-            st.button("Load your own day", type="tertiary", icon=":material/upload:", on_click=lambda: (loading.begin(), parts.go_to("customers")))  # type: ignore[func-returns-value, arg-type]
+            st.caption(
+                desk.plain(problem.notes[0] if problem.notes else "A sample."), width="content"
+            )
+            st.button(
+                "Load your own day",
+                type="tertiary",
+                icon=":material/upload:",
+                on_click=lambda: (loading.begin(), parts.go_to("customers")),
+            )  # type: ignore[func-returns-value, arg-type]
     for warning in problem.warnings[:2]:
         st.warning(desk.plain(warning), icon=parts.ICONS["bad"])
 
@@ -89,11 +126,24 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
 def _advanced(scenario: Scenario) -> planning.Effort:
     problem = scenario.problem
     method = st.selectbox("Method", list(_METHODS), format_func=_METHODS.__getitem__, key="method")
-    seconds = st.number_input("Seconds for each plan", 0.1, 3600.0, None, placeholder="By the size of the day", format="%g", key="seconds")
+    seconds = st.number_input(
+        "Seconds for each plan",
+        0.1,
+        3600.0,
+        None,
+        placeholder="By the size of the day",
+        format="%g",
+        key="seconds",
+    )
     if len(problem.customers) <= _BOUNDS_UP_TO and st.toggle("Show lower bounds"):
         bounds = desk.remember("bounds", scenario.data_key, lambda: lower_bounds(problem))
-        for name, value in (("least one-tree", bounds.one_tree), ("shortest tour", bounds.shortest_tour)):
-            st.caption(f"The {name}: {'not proven here' if value is None else length(value, problem.unit)}")
+        for name, value in (
+            ("least one-tree", bounds.one_tree),
+            ("shortest tour", bounds.shortest_tour),
+        ):
+            st.caption(
+                f"The {name}: {'not proven here' if value is None else length(value, problem.unit)}"
+            )
     return planning.Effort(method, seconds)
 
 
@@ -101,14 +151,20 @@ def _plan_header(scenario: Scenario, shape: str, plan: Plan) -> None:
     in_use = routes_of(scenario.plan) == routes_of(plan) and scenario.shape == shape
     with st.container(horizontal=True, vertical_alignment="center"):
         proven = " :green-badge[proven optimal]" * plan.proven_optimal
-        st.markdown(f"**{TITLES[shape]}**{proven}  \n{parts.totals(scenario.problem, plan)}", width="stretch")
+        st.markdown(
+            f"**{TITLES[shape]}**{proven}  \n{parts.totals(scenario.problem, plan)}",
+            width="stretch",
+        )
         st.button(
             "In use" if in_use else "Use this plan",
             icon=":material/check:" if in_use else None,
             key=f"use-{shape}",
             disabled=in_use,
             on_click=desk.edit,
-            args=(f"using the {shape} plan", lambda s: s.using(getattr(s, shape), f"The {shape} plan", shape)),
+            args=(
+                f"using the {shape} plan",
+                lambda s: s.using(getattr(s, shape), f"The {shape} plan", shape),
+            ),
         )
 
 
@@ -121,11 +177,25 @@ def _details(
     shortest: DrivenRoute | None,
 ) -> None:
     problem = scenario.problem
-    names = ["Loads", "Trucks", *["Timeline"] * problem.timed, "Uncertain returns", "How much room?"]
+    names = [
+        "Loads",
+        "Trucks",
+        *["Timeline"] * problem.timed,
+        "Uncertain returns",
+        "How much room?",
+    ]
     tabs = dict(zip(names, st.tabs(names, key="compare-tab"), strict=True))
     with tabs["Loads"]:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.selectbox("Truck", trucks, None, key="compare-truck", placeholder="Pick a truck", label_visibility="collapsed", width=220)
+            st.selectbox(
+                "Truck",
+                trucks,
+                None,
+                key="compare-truck",
+                placeholder="Pick a truck",
+                label_visibility="collapsed",
+                width=220,
+            )
             st.toggle("Show the shortest tour, which ignores loads", key="shortest")
         _loads(scenario, plans, risks, charted, shortest)
     for column, (shape, plan) in zip(tabs["Trucks"].columns(2), plans.items(), strict=True):
@@ -143,25 +213,38 @@ def _details(
 
 
 def _loads(
-    scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk], truck: str | None, shortest: DrivenRoute | None
+    scenario: Scenario,
+    plans: dict[str, Plan],
+    risks: dict[str, Risk],
+    truck: str | None,
+    shortest: DrivenRoute | None,
 ) -> None:
     problem = scenario.problem
     routes = {shape: parts.route_of(plan, truck) for shape, plan in plans.items()}
-    bands = {shape: next((r for r in each.routes if r.vehicle == truck), None) for shape, each in risks.items()}
+    bands = {
+        shape: next((r for r in each.routes if r.vehicle == truck), None)
+        for shape, each in risks.items()
+    }
     top = scale_for(filter(None, [*routes.values(), shortest]), bands.values())
     for column, (shape, route) in zip(st.columns(2), routes.items(), strict=True):
         with column:
             if route is None:
                 st.info(f"The {shape} plan does without {desk.plain(truck or 'this truck')}.")
                 continue
-            st.markdown(f"**{desk.plain(route.vehicle)}** in the {shape} plan: a {route.shape} of {length(route.distance, problem.unit)}")
+            st.markdown(
+                f"**{desk.plain(route.vehicle)}** in the {shape} plan: a {route.shape} of {length(route.distance, problem.unit)}"
+            )
             parts.chart(f"load-{shape}", load_chart(problem, route, top, bands.get(shape)))
             with st.expander("Stops"):
                 parts.stops_table(problem, route)
     if shortest is not None:
         with st.columns(2)[1]:
-            outcome = desk.plain(shortest.violations[0].message) if shortest.violations else "It fits."
-            st.markdown(f"**The shortest tour** of these stops: {length(shortest.distance, problem.unit)}. {outcome}")
+            outcome = (
+                desk.plain(shortest.violations[0].message) if shortest.violations else "It fits."
+            )
+            st.markdown(
+                f"**The shortest tour** of these stops: {length(shortest.distance, problem.unit)}. {outcome}"
+            )
             parts.chart("load-shortest", load_chart(problem, shortest, top))
 
 
@@ -170,12 +253,20 @@ def _shortest(scenario: Scenario, plans: dict[str, Plan], truck: str | None) -> 
     if route is None:
         return None
     problem = scenario.problem
-    order = desk.remember("shortest", (scenario.data_key, route.customers), lambda: shortest_tour(problem, route.customers))
+    order = desk.remember(
+        "shortest",
+        (scenario.data_key, route.customers),
+        lambda: shortest_tour(problem, route.customers),
+    )
     # In its better direction, or it would be shown to overflow where it need not.
-    both = (evaluate(problem, [Route(route.vehicle, way)]).routes[0] for way in (order, order[::-1]))
+    both = (
+        evaluate(problem, [Route(route.vehicle, way)]).routes[0] for way in (order, order[::-1])
+    )
     return min(both, key=lambda each: (round(each.distance, 6), each.worst_violation))
 
 
 def _pick(plan: Plan, customer: str) -> None:
     truck = plan.trucks.get(customer)
-    st.session_state["compare-truck"] = None if truck == st.session_state.get("compare-truck") else truck
+    st.session_state["compare-truck"] = (
+        None if truck == st.session_state.get("compare-truck") else truck
+    )

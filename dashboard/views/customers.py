@@ -31,7 +31,12 @@ def show() -> None:
         st.metric("Deliveries", amount(round(totals.delivery, 2)))
         st.metric("Returns", amount(round(totals.pickup, 2)))
         st.metric("Fewest trucks", totals.fewest_trucks, help="No plan can do with fewer.")
-        st.button("Load a file or a sample", type="primary", icon=":material/upload:", on_click=loading.begin)
+        st.button(
+            "Load a file or a sample",
+            type="primary",
+            icon=":material/upload:",
+            on_click=loading.begin,
+        )
     with st.container():
         _against_the_fleet(problem, totals)
         for warning in problem.warnings:
@@ -49,7 +54,11 @@ def show() -> None:
 def _against_the_fleet(problem: Problem, totals: Demand) -> None:
     depot = f"The depot is **{desk.plain(problem.depot.label)}**."
     if totals.deliveries_fit and totals.pickups_fit:
-        room = "" if math.isinf(problem.total_capacity) else f"The trucks hold {amount(problem.total_capacity)} in all."
+        room = (
+            ""
+            if math.isinf(problem.total_capacity)
+            else f"The trucks hold {amount(problem.total_capacity)} in all."
+        )
         st.markdown(f"{_SITUATIONS[totals.situation]} {room} {depot}")
         return
     st.error(
@@ -68,7 +77,9 @@ def _row_controls(problem: Problem) -> None:
             order_table.add_customer(problem, "add-customer")
         with st.popover("Remove customers", icon=":material/delete:"):
             parts.keep_valid("to-remove", problem.index)
-            chosen = st.multiselect("Customers", problem.ids[1:], format_func=label, key="to-remove")
+            chosen = st.multiselect(
+                "Customers", problem.ids[1:], format_func=label, key="to-remove"
+            )
             change = ("removing customers", lambda scenario: orders.remove(scenario, chosen))
             st.button("Remove", disabled=not chosen, on_click=desk.edit, args=change)
         with st.popover("Change the depot", icon=":material/warehouse:"):

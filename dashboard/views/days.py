@@ -17,7 +17,9 @@ from solver.wording import count
 def describe(day: Listing) -> str:
     """A saved day in a list to choose from."""
     changed = datetime.fromtimestamp(day.changed).strftime("%d %b %Y, %H:%M:%S")
-    return " · ".join(filter(None, (day.name, count(day.customers, "customer"), changed, day.owner)))
+    return " · ".join(
+        filter(None, (day.name, count(day.customers, "customer"), changed, day.owner))
+    )
 
 
 def file_name(scenario: Scenario, ending: str) -> str:
@@ -45,7 +47,9 @@ def dialog() -> None:
 def _saved_days() -> None:
     days = {day.id: day for day in desk.store().listing()}
     if not days:
-        st.write("Nothing is saved yet. A day appears here once you load a file or change a sample.")
+        st.write(
+            "Nothing is saved yet. A day appears here once you load a file or change a sample."
+        )
         return
     chosen = st.selectbox("Day", list(days), format_func=lambda name: describe(days[name]))
     with st.container(horizontal=True):

@@ -14,7 +14,11 @@ from solver.wording import amount, clock, count, length
 
 _FILES = {
     "html": ("Sheets to print", "print", "text/html"),
-    "xlsx": ("Excel workbook", "table", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "xlsx": (
+        "Excel workbook",
+        "table",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ),
     "csv": ("CSV", "download", "text/csv"),
     "geojson": ("GeoJSON", "download", "application/geo+json"),
     "gpx": ("GPX", "download", "application/gpx+xml"),
@@ -27,19 +31,27 @@ def show() -> None:
     scenario = desk.scenario()
     problem, plan = scenario.problem, scenario.plan
     if plan is None or not plan.routes:
-        parts.no_plan_yet() if plan is None else st.info("There is nothing to drive. Enter orders on the Customers screen.")
+        parts.no_plan_yet() if plan is None else st.info(
+            "There is nothing to drive. Enter orders on the Customers screen."
+        )
         parts.faults(problem, plan) if plan else None
         return
     ready = plan.feasible and not plan.unserved
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            heading = f"{count(len(plan.routes), 'truck')} ready to go." if ready else "This plan has faults, and its exports say so."
+            heading = (
+                f"{count(len(plan.routes), 'truck')} ready to go."
+                if ready
+                else "This plan has faults, and its exports say so."
+            )
             st.header(heading, anchor=False, width="stretch")
             _other_plans(scenario, plan)
         stale = " :orange-badge[stale: made before the data changed]" * scenario.plan_stale
         st.markdown(f"**{desk.plain(scenario.origin)}:** {parts.totals(problem, plan)}{stale}")
         if desk.busy("plan", "roads"):
-            st.info("A search is under way, and will replace this plan. Wait for it, or stop it, before you print.")
+            st.info(
+                "A search is under way, and will replace this plan. Wait for it, or stop it, before you print."
+            )
         parts.faults(problem, plan)
         shapes = road_shapes(scenario, plan.routes)
     with st.container(horizontal=True, gap="xsmall"):
@@ -61,20 +73,43 @@ def show() -> None:
         trucks = [route.vehicle for route in plan.routes]
         parts.keep_valid("dispatch-truck", trucks)
         with st.container(horizontal=True, vertical_alignment="center"):
-            truck = st.selectbox("Truck", trucks, key="dispatch-truck", label_visibility="collapsed", width=200)
+            truck = st.selectbox(
+                "Truck", trucks, key="dispatch-truck", label_visibility="collapsed", width=200
+            )
             route = plan.routes[trucks.index(truck)]
-            hours = "" if route.leaves is None else f", {clock(route.leaves)} to {clock(route.returns or 0)}"
-            st.markdown(f"A {route.shape} of {length(route.distance, problem.unit)}{hours}. It leaves with {amount(route.start_load)} of {amount(route.capacity)}.")
+            hours = (
+                ""
+                if route.leaves is None
+                else f", {clock(route.leaves)} to {clock(route.returns or 0)}"
+            )
+            st.markdown(
+                f"A {route.shape} of {length(route.distance, problem.unit)}{hours}. It leaves with {amount(route.start_load)} of {amount(route.capacity)}."
+            )
         parts.stops_table(problem, route)
         with st.expander("Loading list: load in this order"):
             stops = reversed(stop_list(problem, route))
-            parts.table([{"For": s.name, "Quantity": s.delivery, "Stop": s.number} for s in stops if s.delivery])
+            parts.table(
+                [
+                    {"For": s.name, "Quantity": s.delivery, "Stop": s.number}
+                    for s in stops
+                    if s.delivery
+                ]
+            )
     with right, st.container(gap="xsmall"):
         figure = plan_map(problem, plan, picked=truck, shapes=shapes)
-        show_map("dispatch", figure, height=380, on_click=lambda name: st.session_state.update({"dispatch-truck": plan.trucks.get(name, truck)}))
+        show_map(
+            "dispatch",
+            figure,
+            height=380,
+            on_click=lambda name: st.session_state.update(
+                {"dispatch-truck": plan.trucks.get(name, truck)}
+            ),
+        )
         st.caption(f"{LEGEND}. {parts.distance_note(problem)}")
         if links := navigation_links(problem, route):
-            st.markdown("Google Maps: " + " · ".join(f"[{label}]({url})" for label, url in links.items()))
+            st.markdown(
+                "Google Maps: " + " · ".join(f"[{label}]({url})" for label, url in links.items())
+            )
 
 
 def _other_plans(scenario: Scenario, plan: Plan) -> None:
@@ -84,5 +119,8 @@ def _other_plans(scenario: Scenario, plan: Plan) -> None:
             st.button(
                 f"Use the {shape} plan ({length(other.distance, scenario.problem.unit)})",
                 on_click=desk.edit,
-                args=(f"using the {shape} plan", lambda s, shape=shape: s.using(getattr(s, shape), f"The {shape} plan", shape)),
+                args=(
+                    f"using the {shape} plan",
+                    lambda s, shape=shape: s.using(getattr(s, shape), f"The {shape} plan", shape),
+                ),
             )

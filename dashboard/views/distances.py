@@ -9,7 +9,11 @@ from dashboard.scenario import Scenario
 from dashboard.settings import OPENFREEMAP, settings
 from dashboard.views import parts
 
-_STYLES = {"Light (OpenFreeMap)": OPENFREEMAP + "positron", "Detailed (OpenFreeMap)": OPENFREEMAP + "liberty", "None": ""}
+_STYLES = {
+    "Light (OpenFreeMap)": OPENFREEMAP + "positron",
+    "Detailed (OpenFreeMap)": OPENFREEMAP + "liberty",
+    "None": "",
+}
 
 
 def describe(scenario: Scenario) -> str:
@@ -43,15 +47,24 @@ def dialog() -> None:
                 st.rerun()
             st.error("Enter an address or a path first.")
         if scenario.problem.matrix is not None and st.button("Use straight lines instead"):
-            desk.edit("straight lines", lambda s: replace(s.with_rules(matrix=None, durations=None), roads=""))
+            desk.edit(
+                "straight lines",
+                lambda s: replace(s.with_rules(matrix=None, durations=None), roads=""),
+            )
             st.rerun()
     if scenario.problem.estimated:
-        detour = st.number_input("Road km for each straight km", 1.0, 10.0, float(scenario.problem.detour), 0.05)
+        detour = st.number_input(
+            "Road km for each straight km", 1.0, 10.0, float(scenario.problem.detour), 0.05
+        )
         if detour != scenario.problem.detour:
             desk.edit("the detour factor", lambda s: s.with_rules(detour=round(detour, 4)))
             st.rerun()
     present = st.session_state.get("map-style", settings().map_style)
-    styles = _STYLES if settings().map_style in _STYLES.values() else _STYLES | {"Our own": settings().map_style}
+    styles = (
+        _STYLES
+        if settings().map_style in _STYLES.values()
+        else _STYLES | {"Our own": settings().map_style}
+    )
     chosen = st.selectbox(
         "Street map",
         list(styles),

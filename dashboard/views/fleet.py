@@ -22,7 +22,8 @@ def dialog() -> None:
         "With no costs, plans are ranked by distance."
     )
     rows = [
-        vars(kind) | {name: "" if (time := getattr(kind, name)) is None else clock(time) for name in _TIMES}
+        vars(kind)
+        | {name: "" if (time := getattr(kind, name)) is None else clock(time) for name in _TIMES}
         for kind in problem.fleet
     ]
     frame = pd.DataFrame(rows)[["name", "capacity", "count", *_TIMES, *_COSTS]]
@@ -46,8 +47,17 @@ def dialog() -> None:
     )
     speed = problem.speed
     if problem.durations is None:
-        unit, usual = ("km/h", "50") if problem.unit else ("distance an hour", "Needed for hours and shifts")
-        speed = st.number_input(f"Average speed ({unit})", min_value=0.1, value=speed, placeholder=usual, format="%g", width=260)
+        unit, usual = (
+            ("km/h", "50") if problem.unit else ("distance an hour", "Needed for hours and shifts")
+        )
+        speed = st.number_input(
+            f"Average speed ({unit})",
+            min_value=0.1,
+            value=speed,
+            placeholder=usual,
+            format="%g",
+            width=260,
+        )
     if st.button("Save the fleet", type="primary"):
         try:
             fleet = tuple(_vehicle(row) for row in edited.dropna(how="all").to_dict("records"))

@@ -24,10 +24,14 @@ _CSS = """<style>
 
 def show() -> None:
     """Draw the page."""
-    st.set_page_config(page_title="Lasso Dispatch", page_icon="🚚", layout="wide", initial_sidebar_state=280)
+    st.set_page_config(
+        page_title="Lasso Dispatch", page_icon="🚚", layout="wide", initial_sidebar_state=280
+    )
     st.html(_CSS)
     pages = {
-        path: st.Page(screen, title=title, icon=f":material/{icon}:", url_path=path, default=path == "compare")
+        path: st.Page(
+            screen, title=title, icon=f":material/{icon}:", url_path=path, default=path == "compare"
+        )
         for path, (title, icon, screen) in _SCREENS.items()
     }
     page = st.navigation(list(pages.values()), position="top")

@@ -14,10 +14,20 @@ from sample_data import SAMPLES
 from solver import InputError, Issue, Problem, Source, read_orders, read_problem, template_workbook
 from solver.wording import amount, count
 
-_EXTRAS = {"orders": "Today's orders, by customer id", "fleet": "Fleet", "durations": "Driving times"}
+_EXTRAS = {
+    "orders": "Today's orders, by customer id",
+    "fleet": "Fleet",
+    "durations": "Driving times",
+}
 _ANSWERS = {
-    "decimal": ("The decimal mark", {".": "A point: 1,200 is twelve hundred", ",": "A comma: 1.200 is twelve hundred"}),
-    "clock": ("Times such as 900 are", {"hhmm": "Clock times (9:00)", "minutes": "Minutes after midnight (15:00)"}),
+    "decimal": (
+        "The decimal mark",
+        {".": "A point: 1,200 is twelve hundred", ",": "A comma: 1.200 is twelve hundred"},
+    ),
+    "clock": (
+        "Times such as 900 are",
+        {"hhmm": "Clock times (9:00)", "minutes": "Minutes after midnight (15:00)"},
+    ),
 }
 _MOST_ISSUES = 12
 
@@ -31,7 +41,13 @@ def show() -> None:
     """Draw the screen."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Load a day", anchor=False, width="stretch")
-        st.download_button("Template workbook", template_workbook, "lasso-template.xlsx", icon=":material/download:", on_click="ignore")
+        st.download_button(
+            "Template workbook",
+            template_workbook,
+            "lasso-template.xlsx",
+            icon=":material/download:",
+            on_click="ignore",
+        )
         st.button("Cancel", on_click=_end)
     tables, others = _uploads()
     if not tables and "orders" not in others:
@@ -55,7 +71,10 @@ def show() -> None:
         return
     ordering = count(sum(customer.has_order for customer in problem.customers), "customer")
     totals = f"deliveries {amount(round(problem.total_delivery, 2))}, returns {amount(round(problem.total_pickup, 2))}"
-    st.success(f"{ordering} with an order: {totals}. The depot is **{desk.plain(problem.depot.label)}**.", icon=parts.ICONS["good"])
+    st.success(
+        f"{ordering} with an order: {totals}. The depot is **{desk.plain(problem.depot.label)}**.",
+        icon=parts.ICONS["good"],
+    )
     for warning in problem.warnings:
         st.warning(desk.plain(warning), icon=parts.ICONS["bad"])
     st.button("Plan this day", type="primary", on_click=_open, args=(problem, described))
@@ -63,22 +82,35 @@ def show() -> None:
 
 
 def _uploads() -> tuple[list[Upload], dict[str, Upload]]:
-    answers: dict[str, Any] = {name: st.session_state.get(f"load-answer-{name}") for name in _ANSWERS}
+    answers: dict[str, Any] = {
+        name: st.session_state.get(f"load-answer-{name}") for name in _ANSWERS
+    }
 
     def upload(file: Any) -> Upload:
         return Upload(f"load-{file.file_id}", Source(file.name, file.getvalue(), **answers))
 
     left, right = st.columns([3, 2])
-    files = left.file_uploader("Customers: Excel, ODS, CSV or VRPLIB; one file or several", accept_multiple_files=True, max_upload_size=50, key="load-customers")
+    files = left.file_uploader(
+        "Customers: Excel, ODS, CSV or VRPLIB; one file or several",
+        accept_multiple_files=True,
+        max_upload_size=50,
+        key="load-customers",
+    )
     others = {"matrix": right.file_uploader("Distance matrix, if you have one", key="load-matrix")}
     with st.expander("Paste rows, or add orders, a fleet or driving times"):
-        pasted = st.text_area("Rows copied from a spreadsheet, with their header", key="load-pasted")
+        pasted = st.text_area(
+            "Rows copied from a spreadsheet, with their header", key="load-pasted"
+        )
         for cell, (name, title) in zip(st.columns(len(_EXTRAS)), _EXTRAS.items(), strict=True):
-            others[name] = cell.file_uploader(title, key=f"load-{name}", max_upload_size=500 if name == "durations" else 50)
+            others[name] = cell.file_uploader(
+                title, key=f"load-{name}", max_upload_size=500 if name == "durations" else 50
+            )
         st.caption("Orders alone are taken for the customers of the open day.")
     tables = [upload(file) for file in files]
     if pasted.strip():
-        tables.append(Upload(f"load-pasted-{hash(pasted)}", Source("Pasted rows", pasted.encode(), **answers)))
+        tables.append(
+            Upload(f"load-pasted-{hash(pasted)}", Source("Pasted rows", pasted.encode(), **answers))
+        )
     if (path := st.session_state.get("given-file")) and not tables:
         tables.append(Upload("load-given", Source(Path(path), **answers)))
     return tables, {name: upload(file) for name, file in others.items() if file}
@@ -104,13 +136,31 @@ def _read(tables: list[Upload], others: dict[str, Upload]) -> tuple[Problem | No
 
 def _depot_and_trucks(tables: list[Upload], has_fleet: bool) -> dict[str, Any]:
     row, place, capacity, trucks, space = st.columns([3, 3, 2, 2, 2])
-    depot = row.selectbox("Depot", _row_names(tables), None, placeholder="As the file shows it", key="load-depot")
-    position = place.text_input("Or its coordinates", placeholder="62.74, 7.16", key="load-position").strip()
+    depot = row.selectbox(
+        "Depot", _row_names(tables), None, placeholder="As the file shows it", key="load-depot"
+    )
+    position = place.text_input(
+        "Or its coordinates", placeholder="62.74, 7.16", key="load-position"
+    ).strip()
     options: dict[str, Any] = {"depot": position or depot}
     if not has_fleet:
-        options["capacity"] = capacity.number_input("Capacity of a truck", min_value=0.0, value=None, step=1.0, format="%g", key="load-capacity")
-        options["vehicles"] = trucks.number_input("Number of trucks", min_value=1, value=None, placeholder="As needed", key="load-trucks")
-    options["working_space"] = space.text_input("Room to keep free", "0", key="load-space", help="The working space: such as 10% or 15.").strip() or "0"
+        options["capacity"] = capacity.number_input(
+            "Capacity of a truck",
+            min_value=0.0,
+            value=None,
+            step=1.0,
+            format="%g",
+            key="load-capacity",
+        )
+        options["vehicles"] = trucks.number_input(
+            "Number of trucks", min_value=1, value=None, placeholder="As needed", key="load-trucks"
+        )
+    options["working_space"] = (
+        space.text_input(
+            "Room to keep free", "0", key="load-space", help="The working space: such as 10% or 15."
+        ).strip()
+        or "0"
+    )
     return options | {"speed": st.session_state.get("load-answer-speed")}
 
 
@@ -119,9 +169,13 @@ def _row_names(tables: list[Upload]) -> list[str]:
     names: list[str] = []
     for table in (upload.table for upload in tables if upload.table):
         columns = (table.columns[role][0] for role in ("name", "id") if table.columns.get(role))
-        labels = [[row[table.headers.index(header)] for row in table.rows.values()] for header in columns]
+        labels = [
+            [row[table.headers.index(header)] for row in table.rows.values()] for header in columns
+        ]
         unique = (each for each in labels if len(set(each)) == len(each) and all(each))
-        names += next(unique, labels[-1] if "id" in table.columns and labels else map(str, table.rows))
+        names += next(
+            unique, labels[-1] if "id" in table.columns and labels else map(str, table.rows)
+        )
     return list(dict.fromkeys(names))[:10_001]
 
 
@@ -134,18 +188,33 @@ def _questions(issues: list[Issue], uploads: list[Upload]) -> None:
             name, *near = issue.choices
             aliases = st.session_state.setdefault("load-aliases", {})
             for label in near:
-                st.button(f'Yes, it is "{desk.plain(label)}"', key=f"same-{number}-{label}", on_click=aliases.update, args=({label: name},))
+                st.button(
+                    f'Yes, it is "{desk.plain(label)}"',
+                    key=f"same-{number}-{label}",
+                    on_click=aliases.update,
+                    args=({label: name},),
+                )
         elif issue.needs in _ANSWERS:
             for value, text in _ANSWERS[issue.needs][1].items():
                 answer = {f"load-answer-{issue.needs}": value}
-                st.button(f"{_ANSWERS[issue.needs][0]}: {text}", key=f"answer-{number}-{value}", on_click=st.session_state.update, args=(answer,))
-        elif issue.needs == "speed" and (speed := st.number_input("Distance an hour", min_value=0.1, value=None, width=200)):
+                st.button(
+                    f"{_ANSWERS[issue.needs][0]}: {text}",
+                    key=f"answer-{number}-{value}",
+                    on_click=st.session_state.update,
+                    args=(answer,),
+                )
+        elif issue.needs == "speed" and (
+            speed := st.number_input("Distance an hour", min_value=0.1, value=None, width=200)
+        ):
             st.session_state["load-answer-speed"] = speed
             st.rerun()
         elif issue.needs == "where" and own and issue.choices:
             columns.choose_day(own, issue.choices[0])
     if faults:
-        st.error("  \n".join(desk.plain(issue.text) for issue in faults[:_MOST_ISSUES]), icon=":material/error:")
+        st.error(
+            "  \n".join(desk.plain(issue.text) for issue in faults[:_MOST_ISSUES]),
+            icon=":material/error:",
+        )
     if rest := faults[_MOST_ISSUES:]:
         st.expander(f"{len(rest):,} more").text("\n".join(issue.text for issue in rest))
 
@@ -166,5 +235,7 @@ def _open(problem: Problem, uploads: list[Upload], sample: bool = False) -> None
 
 
 def _end() -> None:
-    for key in [key for key in st.session_state if str(key).startswith(("load", "given-file", "memory"))]:
+    for key in [
+        key for key in st.session_state if str(key).startswith(("load", "given-file", "memory"))
+    ]:
         del st.session_state[key]

@@ -61,7 +61,9 @@ def show_map(
     _component(key=key, data=data, height=height + 2, on_events_change=handle)
 
 
-def road_shapes(scenario: Scenario, routes: Iterable[Route]) -> Mapping[tuple[str, str], np.ndarray]:
+def road_shapes(
+    scenario: Scenario, routes: Iterable[Route]
+) -> Mapping[tuple[str, str], np.ndarray]:
     """The roads of these routes. If they cannot be had, the page says so, and draws straight lines."""
     routes = list(routes)
 

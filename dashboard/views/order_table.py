@@ -29,7 +29,9 @@ def show(name: str, everything: bool, height: int) -> None:
     frame = frame.astype({f: float for f in fields if f not in ("id", "name", *_TIMES)})
     if everything:
         for field in _TIMES:
-            frame[field] = ["" if (time := getattr(p, field)) is None else clock(time) for p in places]
+            frame[field] = [
+                "" if (time := getattr(p, field)) is None else clock(time) for p in places
+            ]
         frame["spread"] *= 100
     else:
         frame["name"] = [place.label for place in places]
@@ -90,7 +92,9 @@ def _commit(name: str, token: str, ids: list[str]) -> None:
         for row, cells in edits.items():
             place = seen.scenario.problem.customer(ids[int(row)])
             values = {field: _value(field, cell) for field, cell in cells.items()}
-            changes[place.id] = {f: value for f, value in values.items() if value != getattr(place, f)}
+            changes[place.id] = {
+                f: value for f, value in values.items() if value != getattr(place, f)
+            }
         return orders.edit(scenario, changes)
 
     alone = desk.edit("the orders", change) and desk.saved().revision == seen.revision + 1

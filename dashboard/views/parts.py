@@ -12,7 +12,11 @@ from solver import DrivenRoute, Plan, Problem, stop_list
 from solver.wording import amount, clock, count, duration, length
 
 _MOST_FAULTS = 4
-ICONS = {"good": ":material/check_circle:", "stale": ":material/history:", "bad": ":material/warning:"}
+ICONS = {
+    "good": ":material/check_circle:",
+    "stale": ":material/history:",
+    "bad": ":material/warning:",
+}
 
 
 def go_to(screen: str) -> None:
@@ -88,7 +92,10 @@ def faults(problem: Problem, plan: Plan) -> None:
 def no_plan_yet() -> None:
     """What a screen that needs a plan shows without one."""
     if desk.busy("plan", "roads"):
-        st.info("The day is being planned. The plan appears here by itself.", icon=":material/hourglass:")
+        st.info(
+            "The day is being planned. The plan appears here by itself.",
+            icon=":material/hourglass:",
+        )
     else:
         st.info("This day has no plan yet.")
         st.button("Plan the day", type="primary", on_click=desk.plan)
@@ -103,7 +110,13 @@ def stops_table(problem: Problem, route: DrivenRoute) -> None:
     """A route's stops in driving order."""
     rows = [
         {"Stop": s.number, "Arrives": s.time, "Customer": s.name, "What to do": s.instruction}
-        | {"Unload": s.delivery, "Collect": s.pickup, "Load after": s.load, "Open": s.hours, "Warning": s.warning}
+        | {
+            "Unload": s.delivery,
+            "Collect": s.pickup,
+            "Load after": s.load,
+            "Open": s.hours,
+            "Warning": s.warning,
+        }
         for s in stop_list(problem, route)
     ]
     table(rows)
@@ -113,13 +126,22 @@ def trucks_table(problem: Problem, routes: Sequence[DrivenRoute], height: Any = 
     """A line for each truck, with how full it leaves and comes home."""
     rows = [
         {"Truck": route.vehicle + " ⚠" * (not route.feasible), "Stops": len(route.customers)}
-        | {"Deliveries": 100 * route.start_load / route.capacity, "Returns": 100 * route.end_load / route.capacity}
+        | {
+            "Deliveries": 100 * route.start_load / route.capacity,
+            "Returns": 100 * route.end_load / route.capacity,
+        }
         | {"Distance": length(route.distance, problem.unit), "Shape": route.shape}
-        | {"Hours": "" if route.leaves is None else f"{clock(route.leaves)}–{clock(route.returns or 0)}"}
+        | {
+            "Hours": ""
+            if route.leaves is None
+            else f"{clock(route.leaves)}–{clock(route.returns or 0)}"
+        }
         for route in routes
     ]
     fills = {
-        name: st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100, color=colour, width=105)
+        name: st.column_config.ProgressColumn(
+            format="%.0f%%", min_value=0, max_value=100, color=colour, width=105
+        )
         for name, colour in (("Deliveries", "blue"), ("Returns", "orange"))
     }
     table(rows, column_config=fills, height=height)

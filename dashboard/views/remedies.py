@@ -23,16 +23,25 @@ def show(scenario: Scenario, plan: Plan) -> None:
     broken = not plan.feasible or (bool(plan.unserved) and scenario.plan_stale)
     if job is None and not broken:
         desk.jobs().drop(saved.id, "remedies")
-        st.button("Look for a better plan", on_click=lambda: desk.start("remedies", planning.remedies(saved)))
+        st.button(
+            "Look for a better plan",
+            on_click=lambda: desk.start("remedies", planning.remedies(saved)),
+        )
         return
     job = job or desk.start("remedies", planning.remedies(saved))
     try:
-        found = {"order": desk.remember("keep-order", saved.revision, lambda: planning.keeping_order(scenario))}
+        found = {
+            "order": desk.remember(
+                "keep-order", saved.revision, lambda: planning.keeping_order(scenario)
+            )
+        }
     except InputError as error:
         st.warning(desk.plain(str(error)))
         return
     found |= job.result or {}
-    for column, (keep, (title, detail)) in zip(st.columns(3, border=True), _REMEDIES.items(), strict=True):
+    for column, (keep, (title, detail)) in zip(
+        st.columns(3, border=True), _REMEDIES.items(), strict=True
+    ):
         with column:
             st.markdown(f"**{title}**")
             if keep in found:
@@ -44,11 +53,15 @@ def show(scenario: Scenario, plan: Plan) -> None:
 
 def _remedy(scenario: Scenario, present: Plan, remedy: Plan, keep: str, title: str) -> None:
     problem, moved = scenario.problem, len(changed_truck(present, remedy))
-    lines = [f"**{parts.signed(remedy.distance - present.distance, problem.unit)}**, {count(len(remedy.routes), 'truck')}"]
+    lines = [
+        f"**{parts.signed(remedy.distance - present.distance, problem.unit)}**, {count(len(remedy.routes), 'truck')}"
+    ]
     lines += [f"Cost {planning.cost_text(problem, remedy.cost)}"] * problem.priced
     lines.append(f"{count(moved, 'customer')} {'changes' if moved == 1 else 'change'} truck")
     lines += [":red[:material/warning: Still breaks the rules]"] * (not remedy.feasible)
-    lines += [f":red[:material/warning: {count(len(remedy.unserved), 'customer')} not served]"] * bool(remedy.unserved)
+    lines += [
+        f":red[:material/warning: {count(len(remedy.unserved), 'customer')} not served]"
+    ] * bool(remedy.unserved)
     st.markdown("  \n".join(lines))
     st.button(
         "Use this",

@@ -33,7 +33,11 @@ def verdict(scenario: Scenario, risks: dict[str, Risk]) -> str:
     model, cycle, lasso = scenario.uncertainty, risks["cycle"], risks["lasso"]
     if not scenario.problem.total_pickup and not model.history:
         return "There are no returns today."
-    when = f"Over the {model.days} days of your history" if model.history else f"If returns vary by {model.spread:.0%}"
+    when = (
+        f"Over the {model.days} days of your history"
+        if model.history
+        else f"If returns vary by {model.spread:.0%}"
+    )
     if cycle == lasso:
         return f"{when}, some truck overflows on **{percent(lasso.overflow_probability)}** of days."
     left = [amount(round(each.expected_left_behind, 1)) for each in (cycle, lasso)]
@@ -62,32 +66,85 @@ def show_room(scenario: Scenario) -> None:
     job = desk.job("room", scenario.data_key)
     if job and job.result:
         parts.chart("room", room_chart(scenario.problem, job.result))
-        st.caption("Each point is a short search, without pins or frozen routes. " + parts.distance_note(scenario.problem))
+        st.caption(
+            "Each point is a short search, without pins or frozen routes. "
+            + parts.distance_note(scenario.problem)
+        )
     else:
-        st.write("How much room should you leave? See what 0 to 30% of working space costs, with cycles and with lassos.")
+        st.write(
+            "How much room should you leave? See what 0 to 30% of working space costs, with cycles and with lassos."
+        )
     if not job or len(job.result or ()) < len(planning.ROOMS):
-        st.button("Work it out", disabled=desk.busy("room"), on_click=lambda: desk.start("room", planning.room_curve(scenario)))
+        st.button(
+            "Work it out",
+            disabled=desk.busy("room"),
+            on_click=lambda: desk.start("room", planning.room_curve(scenario)),
+        )
 
 
 def _model(scenario: Scenario) -> None:
     model = scenario.uncertainty
     own, common, past = st.columns(3)
-    for cell, name, title in ((own, "spread", "Each customer's returns vary by"), (common, "common", "All returns vary together by")):
+    for cell, name, title in (
+        (own, "spread", "Each customer's returns vary by"),
+        (common, "common", "All returns vary together by"),
+    ):
         key = desk.bound(f"risk-{name}", min(round(getattr(model, name) * 100), 100))
-        cell.slider(title, 0, 100, format="%d%%", key=key, disabled=bool(model.history), on_change=_set_share, args=(name,))
+        cell.slider(
+            title,
+            0,
+            100,
+            format="%d%%",
+            key=key,
+            disabled=bool(model.history),
+            on_change=_set_share,
+            args=(name,),
+        )
     if model.history:
-        past.button(f"Stop replaying the {model.days} days", on_click=lambda: _set(history=None, days=Uncertainty().days))
+        past.button(
+            f"Stop replaying the {model.days} days",
+            on_click=lambda: _set(history=None, days=Uncertainty().days),
+        )
         lacking = sum(c.has_order and c.id not in model.history for c in scenario.problem.customers)
-        past.caption(f"The history lacks {count(lacking, 'customer')}, who return as planned." * bool(lacking))
+        past.caption(
+            f"The history lacks {count(lacking, 'customer')}, who return as planned."
+            * bool(lacking)
+        )
     else:
-        past.file_uploader("Or replay past returns", key="history", max_upload_size=50, help="A row for each customer, and a column for each day.", on_change=_load_history)
+        past.file_uploader(
+            "Or replay past returns",
+            key="history",
+            max_upload_size=50,
+            help="A row for each customer, and a column for each day.",
+            on_change=_load_history,
+        )
 
 
 def _safer(scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        level = st.number_input("Each route must fit on (% of days)", 50.0, 99.9, 95.0, 1.0, "%g", width=240, key="service-level")
-        basis = (scenario.data_key, level, repr(scenario.uncertainty), scenario.shape, repr(scenario.pins), scenario.frozen)
-        st.button("Find a safer plan", disabled=desk.busy("safer"), on_click=lambda: desk.start("safer", planning.safer_plan(scenario, level / 100, basis)))
+        level = st.number_input(
+            "Each route must fit on (% of days)",
+            50.0,
+            99.9,
+            95.0,
+            1.0,
+            "%g",
+            width=240,
+            key="service-level",
+        )
+        basis = (
+            scenario.data_key,
+            level,
+            repr(scenario.uncertainty),
+            scenario.shape,
+            repr(scenario.pins),
+            scenario.frozen,
+        )
+        st.button(
+            "Find a safer plan",
+            disabled=desk.busy("safer"),
+            on_click=lambda: desk.start("safer", planning.safer_plan(scenario, level / 100, basis)),
+        )
     if not (job := desk.job("safer", basis)) or job.result is None:
         return
     problem, safer = scenario.problem, job.result
@@ -111,14 +168,23 @@ def _routes(scenario: Scenario, risk: Risk) -> None:
         worst = max(route.stops, key=lambda stop: stop.overflow_probability)
         rows.append(
             {"Truck": route.vehicle, "Overflows": percent(route.overflow_probability)}
-            | {"Loses working space": percent(route.working_space_probability), "Left behind": round(route.expected_left_behind, 1)}
-            | {"Most often at": scenario.problem.customer(worst.customer).label if worst.overflow_probability else ""}
+            | {
+                "Loses working space": percent(route.working_space_probability),
+                "Left behind": round(route.expected_left_behind, 1),
+            }
+            | {
+                "Most often at": scenario.problem.customer(worst.customer).label
+                if worst.overflow_probability
+                else ""
+            }
         )
     parts.table(rows)
 
 
 def _set(**changes: Any) -> None:
-    desk.edit("how returns vary", lambda s: replace(s, uncertainty=replace(s.uncertainty, **changes)))
+    desk.edit(
+        "how returns vary", lambda s: replace(s, uncertainty=replace(s.uncertainty, **changes))
+    )
 
 
 def _set_share(name: str) -> None:

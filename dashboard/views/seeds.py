@@ -14,9 +14,27 @@ from solver import Corridor, InputError, Plan, corridors, demand
 from solver.wording import count, length, listing
 
 _CHOICES = {
-    "seed_rule": ("Seeds that are chosen for you", {"farthest": "Farthest in its corridor", "delivery": "Largest delivery", "pickup": "Largest return", "difference": "Largest difference"}),
-    "routing": ("Routing of each cluster", {"exact": "Exact, up to 15 stops", "improvement": "Shortest tour, made a lasso", "construction": "Stop by stop"}),
-    "next_customer": ("Stop by stop, next is", {"nearest": "The nearest", "fitting": "The nearest that fits"}),
+    "seed_rule": (
+        "Seeds that are chosen for you",
+        {
+            "farthest": "Farthest in its corridor",
+            "delivery": "Largest delivery",
+            "pickup": "Largest return",
+            "difference": "Largest difference",
+        },
+    ),
+    "routing": (
+        "Routing of each cluster",
+        {
+            "exact": "Exact, up to 15 stops",
+            "improvement": "Shortest tour, made a lasso",
+            "construction": "Stop by stop",
+        },
+    ),
+    "next_customer": (
+        "Stop by stop, next is",
+        {"nearest": "The nearest", "fitting": "The nearest that fits"},
+    ),
 }
 
 
@@ -54,9 +72,13 @@ def show() -> None:
         headline.header("Too many seeds", anchor=False)
         headline.caption(desk.plain(str(error)))
     with left:
-        show_map("seeds", seeds_map(problem, wedges, scenario.seeds, plan), height=470, on_click=_toggle)
+        show_map(
+            "seeds", seeds_map(problem, wedges, scenario.seeds, plan), height=470, on_click=_toggle
+        )
         _corridor_controls(scenario, len(wedges), len(ordering))
-        st.caption(f"■ depot · ★ seed · ◯ the farthest in its corridor. {parts.distance_note(problem)}")
+        st.caption(
+            f"■ depot · ★ seed · ◯ the farthest in its corridor. {parts.distance_note(problem)}"
+        )
     if plan is not None:
         with results:
             _results(scenario, plan, basis)
@@ -65,7 +87,9 @@ def show() -> None:
 def _clusters(scenario: Scenario, choices: dict[str, str], basis: Any) -> Plan:
     """The quick plan at once; and the refined or searched one, when there is one and it is better."""
     plans = [desk.remember("seed-plan", basis, lambda: planning.seed_plan(scenario, choices))]
-    refining = desk.job("refine", basis) or desk.start("refine", planning.seed_refinement(scenario, choices, basis))
+    refining = desk.job("refine", basis) or desk.start(
+        "refine", planning.seed_refinement(scenario, choices, basis)
+    )
     searching = desk.job("seeds", basis)
     plans += [refining.result] if refining.result else []
     plans += [searching.result[0]] if searching and searching.result else []
@@ -75,20 +99,29 @@ def _clusters(scenario: Scenario, choices: dict[str, str], basis: Any) -> Plan:
 def _headline(area: Any, scenario: Scenario, plan: Plan | None, needed: int) -> None:
     problem, picked = scenario.problem, len(scenario.seeds)
     if plan is None:
-        area.header(f"Pick {count(needed - picked, 'more seed' if picked else 'seed')}", anchor=False)
+        area.header(
+            f"Pick {count(needed - picked, 'more seed' if picked else 'seed')}", anchor=False
+        )
         area.caption(
             f"The load takes at least {count(needed, 'truck')}, and each is built round a seed. "
             "Click a far customer in each corridor; click again to undo."
         )
         return
-    area.header(f"{length(plan.distance, problem.unit)} with {count(len(plan.routes), 'truck')}", anchor=False)
+    area.header(
+        f"{length(plan.distance, problem.unit)} with {count(len(plan.routes), 'truck')}",
+        anchor=False,
+    )
     added = [problem.customer(seed).label for seed in plan.seeds if seed not in scenario.seeds]
     if plan.unserved:
         advice = "These seeds cannot hold the load. Move one, add a truck, or improve by search."
     elif added and picked >= needed:
         advice = f"Your seeds cannot hold the load, so one more was added at {listing(added)}. Click your own choice."
     else:
-        advice = f"Chosen for you: {listing(added)}." if added else "Click a seed to undo it, or another customer to add a truck."
+        advice = (
+            f"Chosen for you: {listing(added)}."
+            if added
+            else "Click a seed to undo it, or another customer to add a truck."
+        )
     area.caption(desk.plain(advice))
 
 
@@ -96,7 +129,11 @@ def _shortcuts(scenario: Scenario, wedges: tuple[Corridor, ...]) -> bool:
     taken = set(scenario.seeds)
     ringed = tuple(wedge.farthest for wedge in wedges if taken.isdisjoint(wedge.customers))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Take the ringed", disabled=not ringed, on_click=lambda: _set("the seeds", seeds=scenario.seeds + ringed))
+        st.button(
+            "Take the ringed",
+            disabled=not ringed,
+            on_click=lambda: _set("the seeds", seeds=scenario.seeds + ringed),
+        )
         st.button("Clear", disabled=not taken, on_click=lambda: _set("the seeds", seeds=()))
         return st.toggle("Choose the rest for me", key="automatic-seeds")
 
@@ -117,7 +154,9 @@ def _results(scenario: Scenario, plan: Plan, basis: Any) -> None:
     if searching and searching.result:
         free = searching.result[1]
         if len(free.unserved) < len(plan.unserved):
-            st.info(f"Without your seeds, the search serves {count(len(plan.unserved) - len(free.unserved), 'more customer')}.")
+            st.info(
+                f"Without your seeds, the search serves {count(len(plan.unserved) - len(free.unserved), 'more customer')}."
+            )
         elif (extra := plan.cost - free.cost) > 1e-9 * free.cost:
             price = f"{planning.cost_text(problem, extra)} ({extra / free.cost:.1%})"
             st.info(f"Holding your seeds costs {price} against a free search.")
@@ -127,17 +166,34 @@ def _results(scenario: Scenario, plan: Plan, basis: Any) -> None:
 
 def _advanced() -> dict[str, str]:
     with st.expander("Advanced"):
-        st.caption("Clusters come from Fisher and Jaikumar's assignment, with returns as a second limit.")
+        st.caption(
+            "Clusters come from Fisher and Jaikumar's assignment, with returns as a second limit."
+        )
         return {
-            name: st.selectbox(title, list(options), format_func=options.__getitem__, key=f"seeds-{name}")
+            name: st.selectbox(
+                title, list(options), format_func=options.__getitem__, key=f"seeds-{name}"
+            )
             for name, (title, options) in _CHOICES.items()
         }
 
 
 def _corridor_controls(scenario: Scenario, shown: int, most: int) -> None:
     number, turn = st.columns([1, 3])
-    number.number_input("Corridors", 1, most, key=desk.bound("corridors", shown), on_change=lambda: _set("the corridors", corridors=st.session_state["corridors"]))
-    turn.slider("Turn them", 0, 359, format="%d°", key=desk.bound("turn", int(scenario.turn) % 360), on_change=lambda: _set("the corridors", turn=st.session_state["turn"]))
+    number.number_input(
+        "Corridors",
+        1,
+        most,
+        key=desk.bound("corridors", shown),
+        on_change=lambda: _set("the corridors", corridors=st.session_state["corridors"]),
+    )
+    turn.slider(
+        "Turn them",
+        0,
+        359,
+        format="%d°",
+        key=desk.bound("turn", int(scenario.turn) % 360),
+        on_change=lambda: _set("the corridors", turn=st.session_state["turn"]),
+    )
 
 
 def _set(label: str, **changes: Any) -> None:

@@ -23,7 +23,9 @@ def show() -> None:
             if listed.button("Saved days", icon=":material/folder_open:", width="stretch"):
                 days.dialog()
             steps = (("Undo", saved.undo, -1), ("Redo", saved.redo, 1))
-            for column, (name, label, direction) in zip(st.columns(2, gap="xsmall"), steps, strict=True):
+            for column, (name, label, direction) in zip(
+                st.columns(2, gap="xsmall"), steps, strict=True
+            ):
                 column.button(
                     name,
                     icon=f":material/{name.lower()}:",
@@ -42,26 +44,49 @@ def show() -> None:
             on_change=_set_working_space,
         )
         with st.container(gap="xsmall"):
-            if st.button("Fleet, shifts and costs", icon=":material/local_shipping:", width="stretch"):
+            if st.button(
+                "Fleet, shifts and costs", icon=":material/local_shipping:", width="stretch"
+            ):
                 fleet.dialog()
             if st.button("Roads and map", icon=":material/route:", width="stretch"):
                 distances.dialog()
         st.caption(f"{distances.describe(saved.scenario)} Every change is saved.")
         if settings().allowed:
-            st.button(f"Sign out {desk.plain(str(st.user.get('email')))}", type="tertiary", on_click=st.logout)
+            st.button(
+                f"Sign out {desk.plain(str(st.user.get('email')))}",
+                type="tertiary",
+                on_click=st.logout,
+            )
 
 
 def _trucks(problem: Problem) -> None:
     if len(problem.fleet) > 1:
-        kinds = (f"{kind.count if kind.count is not None else 'Any'} × {kind.name} ({amount(kind.capacity)})" for kind in problem.fleet)
+        kinds = (
+            f"{kind.count if kind.count is not None else 'Any'} × {kind.name} ({amount(kind.capacity)})"
+            for kind in problem.fleet
+        )
         st.text("\n".join(kinds))
     else:
         size, number = st.columns(2, gap="xsmall")
         kind = problem.fleet[0]
         capacity = desk.bound("capacity", float(kind.capacity))
-        size.number_input("Truck capacity", min_value=0.0, step=1.0, format="%g", key=capacity, on_change=_set_trucks)
+        size.number_input(
+            "Truck capacity",
+            min_value=0.0,
+            step=1.0,
+            format="%g",
+            key=capacity,
+            on_change=_set_trucks,
+        )
         count = desk.bound("trucks", None if kind.count is None else int(kind.count))
-        number.number_input("Trucks", min_value=1, value=None, placeholder="As needed", key=count, on_change=_set_trucks)
+        number.number_input(
+            "Trucks",
+            min_value=1,
+            value=None,
+            placeholder="As needed",
+            key=count,
+            on_change=_set_trucks,
+        )
     if problem.out_of_service:
         st.caption(desk.plain(f"Out today: {', '.join(problem.out_of_service)}"))
 

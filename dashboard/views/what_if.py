@@ -48,7 +48,9 @@ def show() -> None:
             shapes = road_shapes(scenario, plan.routes)
         figure = plan_map(problem, plan, ringed=picked, shapes=shapes)
         show_map("what-if", figure, height=410, on_click=_toggle, on_select=_select)
-        st.caption(f"{LEGEND} · △ fault · ✕ not served. Click, box or lasso stops to pick them. {parts.distance_note(problem)}")
+        st.caption(
+            f"{LEGEND} · △ fault · ✕ not served. Click, box or lasso stops to pick them. {parts.distance_note(problem)}"
+        )
     if other is not None:
         scenarios.compare(scenario, other)
     _loads(scenario, plan)
@@ -60,11 +62,19 @@ def show() -> None:
 
 def _status(scenario: Scenario, plan: Plan) -> None:
     broken = [route.vehicle for route in plan.routes if not route.feasible]
-    trouble = [f"{listing(broken, 3)} {'breaks' if len(broken) == 1 else 'break'} the rules"] * bool(broken)
+    trouble = [
+        f"{listing(broken, 3)} {'breaks' if len(broken) == 1 else 'break'} the rules"
+    ] * bool(broken)
     trouble += [f"{count(len(plan.unserved), 'customer')} not served"] * bool(plan.unserved)
-    sentence = "; ".join(trouble) or ("The plan still fits" if scenario.plan_stale else "The plan fits")
+    sentence = "; ".join(trouble) or (
+        "The plan still fits" if scenario.plan_stale else "The plan fits"
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(f"{':red[:material/warning:] ' * bool(trouble)}{desk.plain(sentence)}.", anchor=False, width="stretch")
+        st.header(
+            f"{':red[:material/warning:] ' * bool(trouble)}{desk.plain(sentence)}.",
+            anchor=False,
+            width="stretch",
+        )
         if trouble:
             st.markdown("[See what breaks, and the remedies ↓](#loads)", width="content")
     stale = " :orange-badge[stale: made before the data changed]" * scenario.plan_stale
@@ -74,12 +84,27 @@ def _status(scenario: Scenario, plan: Plan) -> None:
 def _loads(scenario: Scenario, plan: Plan) -> None:
     st.subheader("Loads", anchor="loads")
     parts.faults(scenario.problem, plan)
-    wanted = [plan.trucks.get(name) for name in st.session_state["picked"]] + [st.session_state.get("route-truck")]
-    routes = sorted(plan.routes, key=lambda route: (route.feasible, route.vehicle not in wanted[:-1], route.vehicle not in wanted, -route.peak_load / route.capacity))[:2]
+    wanted = [plan.trucks.get(name) for name in st.session_state["picked"]] + [
+        st.session_state.get("route-truck")
+    ]
+    routes = sorted(
+        plan.routes,
+        key=lambda route: (
+            route.feasible,
+            route.vehicle not in wanted[:-1],
+            route.vehicle not in wanted,
+            -route.peak_load / route.capacity,
+        ),
+    )[:2]
     for number, (column, route) in enumerate(zip(st.columns(2), routes, strict=False)):
         with column:
-            st.markdown(f"**{desk.plain(route.vehicle)}**" + " :red-badge[breaks the rules]" * (not route.feasible))
-            parts.chart(f"what-if-load-{number}", load_chart(scenario.problem, route, scale_for(routes)))
+            st.markdown(
+                f"**{desk.plain(route.vehicle)}**"
+                + " :red-badge[breaks the rules]" * (not route.feasible)
+            )
+            parts.chart(
+                f"what-if-load-{number}", load_chart(scenario.problem, route, scale_for(routes))
+            )
 
 
 def _bulk_edits(scenario: Scenario, picked: list[str]) -> None:
@@ -89,31 +114,59 @@ def _bulk_edits(scenario: Scenario, picked: list[str]) -> None:
     pickup = second.number_input("Change returns by (%)", -100, 1000, 0, 5)
     chosen = list(picked) or None
     with st.container(horizontal=True):
-        st.button(f"Scale {who}", disabled=not delivery and not pickup, on_click=desk.edit, args=("scaling orders", lambda s: orders.scale(s, delivery, pickup, chosen)))
-        st.button("Cancel the picked stops", disabled=not picked, help="Pick them on the map, or under Move stops.", on_click=desk.edit, args=("cancelling orders", lambda s: orders.cancel(s, chosen or ())))
+        st.button(
+            f"Scale {who}",
+            disabled=not delivery and not pickup,
+            on_click=desk.edit,
+            args=("scaling orders", lambda s: orders.scale(s, delivery, pickup, chosen)),
+        )
+        st.button(
+            "Cancel the picked stops",
+            disabled=not picked,
+            help="Pick them on the map, or under Move stops.",
+            on_click=desk.edit,
+            args=("cancelling orders", lambda s: orders.cancel(s, chosen or ())),
+        )
     with st.expander("Add a customer"):
         order_table.add_customer(scenario.problem, "late-order")
 
 
 def _trucks(scenario: Scenario, plan: Plan) -> None:
     problem = scenario.problem
-    fleet = [name for kind in problem.fleet for name in islice(kind.names(), kind.count and 200 or 0)]
-    options = list(dict.fromkeys([*(route.vehicle for route in plan.routes), *problem.out_of_service, *fleet]))
+    fleet = [
+        name for kind in problem.fleet for name in islice(kind.names(), (kind.count and 200) or 0)
+    ]
+    options = list(
+        dict.fromkeys([*(route.vehicle for route in plan.routes), *problem.out_of_service, *fleet])
+    )
 
     def take_out() -> None:
         out = tuple(st.session_state["out-of-service"])
         desk.edit("trucks out of service", lambda s: s.with_rules(out_of_service=out))
 
-    st.multiselect("Out of service today", options, key=desk.bound("out-of-service", list(problem.out_of_service)), placeholder="None", select_all=False, on_change=take_out)
+    st.multiselect(
+        "Out of service today",
+        options,
+        key=desk.bound("out-of-service", list(problem.out_of_service)),
+        placeholder="None",
+        select_all=False,
+        on_change=take_out,
+    )
     if any(kind.count is None for kind in problem.fleet):
-        st.caption("There are as many trucks as needed, so another takes its place. Set their number in the sidebar.")
+        st.caption(
+            "There are as many trucks as needed, so another takes its place. Set their number in the sidebar."
+        )
     parts.trucks_table(problem, plan.routes, height=min(38 + 35 * len(plan.routes), 280))
 
 
 def _toggle(customer: str) -> None:
     picked = st.session_state.get("picked", [])
-    st.session_state["picked"] = [name for name in picked if name != customer] + [customer] * (customer not in picked)
+    st.session_state["picked"] = [name for name in picked if name != customer] + [customer] * (
+        customer not in picked
+    )
 
 
 def _select(customers: list[str]) -> None:
-    st.session_state["picked"] = list(dict.fromkeys([*st.session_state.get("picked", []), *customers]))
+    st.session_state["picked"] = list(
+        dict.fromkeys([*st.session_state.get("picked", []), *customers])
+    )

@@ -52,7 +52,9 @@ problem_options = _group(
     _option("--fleet", "FILE", "Kinds of truck: name, capacity, count."),
     _option("--out-of-service", "TRUCK", "A truck that cannot drive today.", multiple=True),
     _option("--working-space", "10%|15", "Room kept free with both kinds aboard.", default="0"),
-    _option("--detour", float, "Road km for a straight km.  [default: 1.3]", default=DEFAULT_DETOUR),
+    _option(
+        "--detour", float, "Road km for a straight km.  [default: 1.3]", default=DEFAULT_DETOUR
+    ),
     _option("--roads", "URL|FILE", "An OSRM server, or an .osm.pbf map."),
     _option("--durations", "FILE", "Driving times, from row to column."),
     _option("--speed", float, "Average km/h, without driving times.  [default: 50]"),
@@ -103,7 +105,9 @@ def problem_from(given: Given) -> Problem:
         return None if path is None else Source(path, unit=unit, **shared)
 
     if given["roads"] and (given["matrix"] or given["durations"] or given["speed"]):
-        raise InputError("--roads gives distances and times. Leave out --matrix, --durations and --speed.")
+        raise InputError(
+            "--roads gives distances and times. Leave out --matrix, --durations and --speed."
+        )
     columns: dict[str, str] = {}
     for role, header in pairs(given["column"], "--column", first=True):
         role = role.casefold().replace("-", "_")
@@ -118,12 +122,17 @@ def problem_from(given: Given) -> Problem:
         columns=columns,
         where=dict(pairs(given["where"], "--where", first=True)),
         aliases=dict(pairs(given["same"], "--same")),
-        **{n: given[n] for n in ("depot", "capacity", "vehicles", "working_space", "detour", "speed", "sheet")},
+        **{
+            n: given[n]
+            for n in ("depot", "capacity", "vehicles", "working_space", "detour", "speed", "sheet")
+        },
     )
     times: Given = {name: read_time(given[name]) for name in ("start", "shift") if given[name]}
     for truck in given["out_of_service"]:
         if problem.vehicle(truck) is None:
-            raise InputError(f'The fleet has no truck "{truck}". Name one as a plan does: "Truck 2".')
+            raise InputError(
+                f'The fleet has no truck "{truck}". Name one as a plan does: "Truck 2".'
+            )
     return replace(
         problem,
         fleet=tuple(replace(kind, **times) for kind in problem.fleet),
@@ -136,7 +145,9 @@ def settings_from(given: Given, problem: Problem) -> Settings:
     start = read_routes(given["from"], problem) if given["from"] else None
     for truck in given["freeze"] if start is not None else ():
         if all(route.vehicle != truck for route in start or ()):
-            raise InputError(f'{given["from"]} has no route for "{truck}". Freeze one of its trucks.')
+            raise InputError(
+                f'{given["from"]} has no route for "{truck}". Freeze one of its trucks.'
+            )
     return Settings(
         method=given["method"],
         seeds=ids_in(given["seeds"] or ""),
@@ -160,7 +171,10 @@ def uncertainty_from(given: Given, problem: Problem) -> Uncertainty:
         raise InputError("A history is replayed as it is. Leave out --spread and --common-spread.")
     history = read_history(given["history"], problem) if given["history"] else None
     if history and (lacking := sum(c.has_order and c.id not in history for c in problem.customers)):
-        click.echo(f"Warning: the history lacks {lacking} of the customers; they return as planned.", err=True)
+        click.echo(
+            f"Warning: the history lacks {lacking} of the customers; they return as planned.",
+            err=True,
+        )
     return Uncertainty(
         spread=share(given["spread"] or "25%", "--spread"),
         common=share(given["common_spread"] or "0", "--common-spread"),
@@ -183,7 +197,9 @@ def share(text: str, option: str) -> float:
 
 def ids_in(text: str) -> list[str]:
     """Ids between commas; one that holds a comma is put in double quotes."""
-    cells = next(csv.reader([text.replace("\n", " ").replace("\r", " ")], skipinitialspace=True), [])
+    cells = next(
+        csv.reader([text.replace("\n", " ").replace("\r", " ")], skipinitialspace=True), []
+    )
     return [cell.strip() for cell in cells if cell.strip()]
 
 

@@ -10,7 +10,14 @@ from typing import Any
 import click
 
 from solver.cli import arguments, display
-from solver.cli.arguments import Given, json_option, method_options, problem_options, risk_options, seed_option
+from solver.cli.arguments import (
+    Given,
+    json_option,
+    method_options,
+    problem_options,
+    risk_options,
+    seed_option,
+)
 from solver.cli.waiting import fetching, searching
 from solver.comparing import compare
 from solver.errors import InputError
@@ -58,7 +65,9 @@ def solve_command(**given: Any) -> int:
         if given["service_level"]:
             level = arguments.share(given["service_level"], "--service-level")
             uncertainty = arguments.uncertainty_from(given, problem)
-            safer = plan_for_risk(problem, level, uncertainty, shape=given["shape"], **(settings | watching))
+            safer = plan_for_risk(
+                problem, level, uncertainty, shape=given["shape"], **(settings | watching)
+            )
             plan = safer.plan
         else:
             plan = solve(problem, shape=given["shape"], **(settings | watching))
@@ -66,7 +75,9 @@ def solve_command(**given: Any) -> int:
     if safer is not None:
         usual = {"cost": safer.usual.cost, "distance": safer.usual.distance}
         usual["worst_overflow_probability"] = safer.usual_risk.worst
-        document |= plain({"service_level": level, "risk": asdict(safer.risk), "ignoring_risk": usual})
+        document |= plain(
+            {"service_level": level, "risk": asdict(safer.risk), "ignoring_risk": usual}
+        )
     if given["as_json"]:
         _print_json(document)
     else:
@@ -74,7 +85,9 @@ def solve_command(**given: Any) -> int:
         if safer is not None:
             display.show_price_of_safety(problem, safer)
     if given["output"]:
-        _write(given["output"], (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode())
+        _write(
+            given["output"], (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode()
+        )
     return _status(plan)
 
 
@@ -108,7 +121,9 @@ def compare_command(**given: Any) -> int:
 def check_command(**given: Any) -> int:
     """Drive a plan on paper, and report each rule that it breaks."""
     if given["more_routes"] and not given["route"]:
-        raise InputError(f'"{given["more_routes"][0]}" is not expected. Put --plan or --route before it.')
+        raise InputError(
+            f'"{given["more_routes"][0]}" is not expected. Put --plan or --route before it.'
+        )
     with _problem(given) as (problem, _):
         plan = _plan(given | {"route": given["route"] + given["more_routes"]}, problem)
     if given["as_json"]:
@@ -122,14 +137,18 @@ def check_command(**given: Any) -> int:
 @problem_options
 @plan_options
 @route_option
-@click.option("--to", required=True, metavar="OUT", help=".xlsx, .html, .csv, .geojson, .gpx or .json")
+@click.option(
+    "--to", required=True, metavar="OUT", help=".xlsx, .html, .csv, .geojson, .gpx or .json"
+)
 def export_command(**given: Any) -> int:
     """Write a plan as a workbook, printable sheets (.html), a list of stops or a map file."""
     _check_writable(given["to"], given)
     ending = Path(given["to"]).suffix.lower().removeprefix(".")
     with _problem(given) as (problem, roads):
         plan = _plan(given, problem)
-        shapes = roads.shapes(problem, plan.routes) if roads and ending in ("geojson", "gpx") else None
+        shapes = (
+            roads.shapes(problem, plan.routes) if roads and ending in ("geojson", "gpx") else None
+        )
     _write(given["to"], export(problem, plan, ending, shapes))
     display.show_warnings(problem, plan)
     return _status(plan)
@@ -196,7 +215,9 @@ def _check_writable(name: str, given: Given) -> None:
     """Before the work, and not after it."""
     path = Path(name)
     if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"{name}: no file can be written there. Name a file in a folder that exists.")
+        raise InputError(
+            f"{name}: no file can be written there. Name a file in a folder that exists."
+        )
     inputs = [given[each] for each in ("file", "matrix", "fleet", "orders", "durations")]
     if any(each and Path(each).resolve() == path.resolve() for each in (*inputs, *given["also"])):
         raise InputError(f"{name} is one of the input files. Write to another name.")
@@ -206,4 +227,6 @@ def _write(name: str, content: bytes) -> None:
     try:
         Path(name).write_bytes(content)
     except OSError as error:
-        raise InputError(f"{name} cannot be written ({error.strerror}). Try another place.") from None
+        raise InputError(
+            f"{name} cannot be written ({error.strerror}). Try another place."
+        ) from None

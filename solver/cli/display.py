@@ -37,7 +37,9 @@ def show_plan(problem: Problem, plan: Plan) -> None:
     """Each truck's stops, the trucks side by side, and last the answer."""
     if sum(len(route.visits) for route in plan.routes) <= _MOST_STOPS_LISTED:
         for route in plan.routes:
-            rows: Rows = [["Stop", "Customer", "What to do", "Unload", "Collect", "Load", "Arrives"]]
+            rows: Rows = [
+                ["Stop", "Customer", "What to do", "Unload", "Collect", "Load", "Arrives"]
+            ]
             rows.append([None, problem.depot.label, "Leave", None, None, route.start_load, None])
             rows += [
                 [s.number, s.name, s.instruction, s.delivery, s.pickup, s.load, s.time]
@@ -142,7 +144,9 @@ def _table(rows: Sequence[Iterable[str | float | None]]) -> None:
         numeric = any(isinstance(row[column], int | float) for row in body)
         table.add_column(Text(str(name)), justify="right" if numeric else "left", overflow="fold")
     for row in body:
-        cells = (cell if isinstance(cell, str) else "" if cell is None else amount(cell) for cell in row)
+        cells = (
+            cell if isinstance(cell, str) else "" if cell is None else amount(cell) for cell in row
+        )
         table.add_row(*(Text(_harmless(cell)) for cell in cells))
     _console().print(table)
     _console().print()

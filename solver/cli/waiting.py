@@ -40,7 +40,11 @@ def searching(problem: Problem) -> Iterator[Settings]:
             if progress.cost is None:
                 show("Loading the search (the first time, it is compiled: about half a minute)", 0)
                 return
-            best = amount(round(progress.cost)) if problem.priced else length(progress.cost, problem.unit)
+            best = (
+                amount(round(progress.cost))
+                if problem.priced
+                else length(progress.cost, problem.unit)
+            )
             left_out = f", {progress.unserved} unserved" * bool(progress.unserved)
             show(f"Best {progress.shape} plan: {best}{left_out}. Ctrl-C stops here.", progress.done)
 

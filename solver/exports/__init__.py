@@ -22,7 +22,9 @@ def export(problem: Problem, plan: Plan, format: str, shapes: Shapes | None = No
         raise InputError(f'A plan cannot be exported as "{format}". Use {", ".join(FORMATS)}.')
     if format in ("geojson", "gpx"):
         if problem.map_kind != "geographic":
-            raise InputError(f"A .{format} file needs latitudes and longitudes. Use another format.")
+            raise InputError(
+                f"A .{format} file needs latitudes and longitudes. Use another format."
+            )
         return (geojson if format == "geojson" else gpx)(problem, plan, shapes)
     if format == "json":
         return plan_json(plan).encode()

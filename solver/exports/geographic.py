@@ -17,14 +17,23 @@ def geojson(problem: Problem, plan: Plan, shapes: Shapes | None) -> bytes:
     """A line for each route, and a point for the depot, each visit and each customer left out."""
 
     def point(place: Customer, **properties: Any) -> dict[str, Any]:
-        return _feature("Point", [place.lon, place.lat], customer=place.id, name=place.label, **properties)
+        return _feature(
+            "Point", [place.lon, place.lat], customer=place.id, name=place.label, **properties
+        )
 
     features = [point(problem.depot, kind="depot")]
     for route in plan.routes:
         line = line_of(problem, route, shapes).round(6).tolist()
         about = {"vehicle": route.vehicle, "status": status(route)}
         features.append(
-            _feature("LineString", line, kind="route", shape=route.shape, distance=route.distance, **about)
+            _feature(
+                "LineString",
+                line,
+                kind="route",
+                shape=route.shape,
+                distance=route.distance,
+                **about,
+            )
         )
         for stop in stop_list(problem, route):
             fields = ("instruction", "delivery", "pickup", "load", "time", "warning")
@@ -41,14 +50,20 @@ def geojson(problem: Problem, plan: Plan, shapes: Shapes | None) -> bytes:
 
 def gpx(problem: Problem, plan: Plan, shapes: Shapes | None) -> bytes:
     """A route of stops for each truck, and a track for each where the roads are known."""
-    root = Element("gpx", version="1.1", creator="Lasso Dispatch", xmlns="http://www.topografix.com/GPX/1/1")
+    root = Element(
+        "gpx", version="1.1", creator="Lasso Dispatch", xmlns="http://www.topografix.com/GPX/1/1"
+    )
     _add(root, "metadata", {}, name=problem.name, desc=" ".join(plan_warnings(problem, plan)))
     for route in plan.routes:
         warnings = " ".join(each.message for each in route.violations)
-        element = _add(root, "rte", {}, name=route.vehicle, desc=warnings and f"{status(route)}. {warnings}")
+        element = _add(
+            root, "rte", {}, name=route.vehicle, desc=warnings and f"{status(route)}. {warnings}"
+        )
         _add(element, "rtept", _at(problem.depot), name=problem.depot.label)
         for stop in stop_list(problem, route):
-            work = f"{stop.instruction}: unload {amount(stop.delivery)}, collect {amount(stop.pickup)}"
+            work = (
+                f"{stop.instruction}: unload {amount(stop.delivery)}, collect {amount(stop.pickup)}"
+            )
             place = _at(problem.customer(stop.customer))
             _add(element, "rtept", place, name=stop.name, desc=work, src=stop.customer)
         _add(element, "rtept", _at(problem.depot), name=problem.depot.label)

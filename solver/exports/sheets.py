@@ -34,7 +34,9 @@ def driver_sheets(problem: Problem, plan: Plan) -> bytes:
     """A page that needs no network, to print or to send to a phone."""
     sections = [_section(problem, route) for route in plan.routes]
     if plan.unserved:
-        lines = (f"{problem.customer(each.customer).label}: {each.reason}" for each in plan.unserved)
+        lines = (
+            f"{problem.customer(each.customer).label}: {each.reason}" for each in plan.unserved
+        )
         sections.append(f"<section><h1>Not served</h1>{_list(lines)}</section>")
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
@@ -78,7 +80,9 @@ def _section(problem: Problem, route: DrivenRoute) -> str:
 def _stops(problem: Problem, route: DrivenRoute) -> str:
     timed = route.leaves is not None
 
-    def row(number: str, time: str, name: str, task: str, figures: list[float], style: str = "") -> str:
+    def row(
+        number: str, time: str, name: str, task: str, figures: list[float], style: str = ""
+    ) -> str:
         *handled, load = figures
         cells = [amount(figure) if figure else "" for figure in handled] + [amount(load)]
         return (
@@ -92,11 +96,17 @@ def _stops(problem: Problem, route: DrivenRoute) -> str:
     rows = [row("", clock(route.leaves or 0), depot, "Leave", [0, 0, route.start_load])]
     for stop, visit in zip(stop_list(problem, route), route.visits, strict=True):
         name = escape(stop.name) + f" <small>open {stop.hours}</small>" * bool(stop.hours)
-        task = stop.instruction + f'<div class="flag">{escape(stop.warning)}</div>' * bool(stop.warning)
+        task = stop.instruction + f'<div class="flag">{escape(stop.warning)}</div>' * bool(
+            stop.warning
+        )
         figures = [stop.delivery, stop.pickup, stop.load]
-        rows.append(row(str(stop.number), stop.time, name, task, figures, "spoke" * (visit.part != "loop")))
+        rows.append(
+            row(str(stop.number), stop.time, name, task, figures, "spoke" * (visit.part != "loop"))
+        )
     rows.append(row("", clock(route.returns or 0), depot, "Back", [route.end_load, 0, 0]))
-    heads = "".join(f'<th class="figure">{name}</th>' for name in ("Unload", "Collect", "Load after"))
+    heads = "".join(
+        f'<th class="figure">{name}</th>' for name in ("Unload", "Collect", "Load after")
+    )
     return (
         f"<table><thead><tr><th>Stop</th>{'<th>Arrive</th>' * timed}<th>Customer</th>"
         f"<th>What to do</th>{heads}<th></th></tr></thead><tbody>{''.join(rows)}</tbody></table>"

@@ -37,7 +37,9 @@ def stop_list(problem: Problem, route: DrivenRoute) -> list[Stop]:
     stops = []
     for position, visit in enumerate(route.visits):
         customer = problem.customer(visit.customer)
-        hours = [clock(time) if time is not None else "" for time in (customer.opens, customer.closes)]
+        hours = [
+            clock(time) if time is not None else "" for time in (customer.opens, customer.closes)
+        ]
         stops.append(
             Stop(
                 number=position + 1,

@@ -13,14 +13,18 @@ from solver.wording import amount, clock
 Rows = list[list[str | float | None]]
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_CUSTOMER_FIELDS = "id name type delivery pickup lat lon x y opens closes service service_per_unit spread"
+_CUSTOMER_FIELDS = (
+    "id name type delivery pickup lat lon x y opens closes service service_per_unit spread"
+)
 _TRUCK_FIELDS = "name capacity count start shift fixed_cost cost_per_km cost_per_hour"
 
 
 def stop_rows(problem: Problem, plan: Plan) -> Rows:
     """Every stop of every truck, then the customers left out, under one header."""
     header: list[str | float | None] = ["Truck", "Stop", "Customer id", "Name", "What to do"]
-    rows = [[*header, "Unload", "Collect", "Load after", "Arrives", "Open", "Truck status", "Warning"]]
+    rows = [
+        [*header, "Unload", "Collect", "Load after", "Arrives", "Open", "Truck status", "Warning"]
+    ]
     for route in plan.routes:
         rows += [
             [route.vehicle, s.number, s.customer, s.name, s.instruction, s.delivery, s.pickup]
@@ -36,8 +40,25 @@ def stop_rows(problem: Problem, plan: Plan) -> Rows:
 def truck_rows(problem: Problem, routes: Sequence[DrivenRoute]) -> Rows:
     """One line for each truck."""
     unit = {"": "", "m": " (m)", "km": " (km, estimated)" if problem.estimated else " (km)"}
-    header: list[str | float | None] = ["Truck", "Shape", "Customers", f"Distance{unit[problem.unit]}"]
-    rows = [[*header, "Capacity", "Load out", "Load home", "Peak load", "Status", "Leaves", "Back", "Cost"]]
+    header: list[str | float | None] = [
+        "Truck",
+        "Shape",
+        "Customers",
+        f"Distance{unit[problem.unit]}",
+    ]
+    rows = [
+        [
+            *header,
+            "Capacity",
+            "Load out",
+            "Load home",
+            "Peak load",
+            "Status",
+            "Leaves",
+            "Back",
+            "Cost",
+        ]
+    ]
     for route in routes:
         rows.append(
             [route.vehicle, route.shape, len(route.customers), round(route.distance, 2)]
@@ -80,7 +101,9 @@ def fleet_rows(problem: Problem) -> Rows:
 def without_empty_columns(rows: Rows, keep: int) -> Rows:
     """Drop the columns after the first `keep` that hold nothing below their header."""
     columns = [
-        at for at in range(len(rows[0])) if at < keep or any(r[at] not in ("", None) for r in rows[1:])
+        at
+        for at in range(len(rows[0]))
+        if at < keep or any(r[at] not in ("", None) for r in rows[1:])
     ]
     return [[row[at] for at in columns] for row in rows]
 

@@ -113,7 +113,9 @@ def template_workbook() -> bytes:
 
 
 def _truck_sheet(book: _Book, name: str, problem: Problem, route: DrivenRoute) -> None:
-    stops: Rows = [["Stop", "Customer", "What to do", "Unload", "Collect", "Load after", "Arrives", "Open"]]
+    stops: Rows = [
+        ["Stop", "Customer", "What to do", "Unload", "Collect", "Load after", "Arrives", "Open"]
+    ]
     stops += [
         [s.number, s.name, s.instruction, s.delivery, s.pickup, s.load, s.time, s.hours]
         for s in stop_list(problem, route)
@@ -135,7 +137,10 @@ def _truck_sheet(book: _Book, name: str, problem: Problem, route: DrivenRoute) -
 
 def _matrix_rows(problem: Problem, matrix: Matrix, unit: str) -> Rows:
     values = matrix.among(problem.ids).tolist()
-    return [[unit, *problem.ids], *([name, *row] for name, row in zip(problem.ids, values, strict=True))]
+    return [
+        [unit, *problem.ids],
+        *([name, *row] for name, row in zip(problem.ids, values, strict=True)),
+    ]
 
 
 def _sheet_name(truck: str, taken: Collection[str]) -> str:

@@ -46,8 +46,13 @@ def read_places(table: Table, need_quantities: bool, need_coordinates: bool) -> 
     for row, name in zip(table.rows, _ids(table), strict=True):
         reported = len(table.issues)
         fields = _quantities(table, row) | _place(table, row) | _times(table, row, style)
-        fields["spread"] = next(iter(table.read(row, "spread", lambda c, _: _share(table, c))), None)
-        placed = None not in (fields["lat"], fields["lon"]) or None not in (fields["x"], fields["y"])
+        fields["spread"] = next(
+            iter(table.read(row, "spread", lambda c, _: _share(table, c))), None
+        )
+        placed = None not in (fields["lat"], fields["lon"]) or None not in (
+            fields["x"],
+            fields["y"],
+        )
         if mapped and need_coordinates and not placed and len(table.issues) == reported:
             column = next(table.roles[r][0] for r in mapped if is_empty(table.cell(row, r)))
             table.report(row, "it has no coordinates. Enter them, or remove the row.", column)
@@ -104,7 +109,9 @@ def with_orders(places: list[Customer], table: Table, aliases: Mapping[str, str]
         if (name := directory.find(label)) is None:
             near = directory.suggest(label) if len(table.issues) < _MOST_SUGGESTED else []
             hint = f'Did you mean "{near[0]}"?' if near else "Add it there, or remove the line."
-            table.report(row, f'"{label}" is not in the customer list. {hint}', table.roles[role][0])
+            table.report(
+                row, f'"{label}" is not in the customer list. {hint}', table.roles[role][0]
+            )
             continue
         total = totals.setdefault(name, [Decimal(0), Decimal(0)])
         total[0] += Decimal(repr(quantities["delivery"]))

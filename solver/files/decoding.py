@@ -70,7 +70,9 @@ def _legacy(data: bytes) -> tuple[str, str]:
     texts = [_as_utf8(line) for line in lines]
     rest = b"".join(line for line, text in zip(lines, texts, strict=True) if text is None)
     page = _code_page(rest[:_SAMPLE])
-    decoded = (text or line.decode(page, "replace") for line, text in zip(lines, texts, strict=True))
+    decoded = (
+        text or line.decode(page, "replace") for line, text in zip(lines, texts, strict=True)
+    )
     return "".join(decoded), page
 
 

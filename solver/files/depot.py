@@ -66,7 +66,9 @@ def _given(entries: list[Entry], given: str | tuple[float, float]) -> tuple[Cust
     while name in taken:
         name += "*"
     first, second = given
-    depot = Customer(name, lat=first, lon=second) if geographic else Customer(name, x=first, y=second)
+    depot = (
+        Customer(name, lat=first, lon=second) if geographic else Customer(name, x=first, y=second)
+    )
     return depot, f"The depot is at {first:g}, {second:g}, as given."
 
 

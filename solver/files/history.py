@@ -17,7 +17,11 @@ def read_history(file: File, problem: Problem) -> dict[str, list[float]]:
     if not table.roles.get("id"):
         table.roles["id"] = table.roles.get("name") or [0]
     numeric = set(table.unused_numbers())
-    days = [at for at, name in enumerate(table.headers) if name in numeric and key(name) not in _SUMMARIES]
+    days = [
+        at
+        for at, name in enumerate(table.headers)
+        if name in numeric and key(name) not in _SUMMARIES
+    ]
     directory, history, rows = Directory(problem.customers, {}), {}, {}
     for row in table.rows:
         if (name := directory.find(table.text(row, "id"))) is None:

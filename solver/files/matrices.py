@@ -203,7 +203,9 @@ def _read_labelled(reading: Reading, header: Row, rows: Iterable[Row], sample: l
         if len(labels) > _MOST_PLACES or len(heads) > _MOST_PLACES:
             raise refusal(reading.sheet.source.name, _too_many())
         if _filled(cells[side + 1 + len(heads) :]):
-            reading.report(Issue("it has more cells than the header. Label each column.", row=number))
+            reading.report(
+                Issue("it has more cells than the header. Label each column.", row=number)
+            )
         body = cells[side + 1 : side + 1 + len(heads)]
         labels.append(label)
         numbers.append(number)

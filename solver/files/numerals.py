@@ -16,7 +16,9 @@ _EMPTY = {"", "-", "–", "—"}
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
     whole = rf"\d+|[1-9]\d{{0,2}}(?:[{other}{_SPACES}]\d{{3}})+"
-    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+    return re.compile(
+        rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?", re.ASCII
+    )
 
 
 _WITH_MARK = {".": _pattern(".", ","), ",": _pattern(",", ".")}
@@ -43,7 +45,9 @@ def split_unit(text: str) -> tuple[str, str]:
     """ "12 kg" as the figure and its unit."""
     text = text[:100].replace("−", "-").replace("\u00a0", " ")
     found = _UNIT.fullmatch(text)
-    return (found[1], found[2].casefold()) if found and found[2].casefold() in _UNITS else (text, "")
+    return (
+        (found[1], found[2].casefold()) if found and found[2].casefold() in _UNITS else (text, "")
+    )
 
 
 def marks_shown(cells: Iterable[Cell]) -> set[str]:

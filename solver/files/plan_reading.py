@@ -117,7 +117,8 @@ def _from_table(source: Source) -> Stops:
     table = read_table(source, STOP_ROLES, 4 * MOST_CUSTOMERS)
     if not table.roles.get("vehicle") or not table.roles.get("id"):
         raise refusal(
-            source.name, "it is not a plan. A list of stops needs the columns Truck and Customer id."
+            source.name,
+            "it is not a plan. A list of stops needs the columns Truck and Customer id.",
         )
     if table.issues:
         raise InputError(*table.issues)

@@ -38,7 +38,9 @@ def minutes_in_unit(reading: Reading, kilometres: np.ndarray | None) -> float:
         return _MINUTES[_given(reading, tuple(_MINUTES), "--duration-unit")]
     if named := unit_in(reading.caption):
         return named
-    per_km = _ratio(reading.values, _straight_km(reading.places) if kilometres is None else kilometres)
+    per_km = _ratio(
+        reading.values, _straight_km(reading.places) if kilometres is None else kilometres
+    )
     believable = (name for name, size in _MINUTES.items() if 0.3 <= per_km * size <= 15)
     name = next(believable, "minutes")
     reading.notes.append(f"{source.name}: driving times are read as {name}.")
@@ -105,7 +107,9 @@ def _given(reading: Reading, allowed: tuple[str, ...], option: str) -> str:
     source = reading.sheet.source
     unit = re.sub(r"\s", "", source.unit or "").casefold()
     if unit not in allowed:
-        message = f'the unit "{source.unit}" is not known. Choose {" or ".join(filter(None, allowed))}.'
+        message = (
+            f'the unit "{source.unit}" is not known. Choose {" or ".join(filter(None, allowed))}.'
+        )
         raise InputError(Issue(message, file=source.name, needs="unit", option=option))
     return unit
 

@@ -32,6 +32,8 @@ def preview(file: File) -> Preview | None:
         sheets=tuple(name for name in table.sheets if name),
         sheet=table.sheet.name,
         headers=tuple(table.headers),
-        columns={role: tuple(table.headers[at] for at in found) for role, found in table.roles.items()},
+        columns={
+            role: tuple(table.headers[at] for at in found) for role, found in table.roles.items()
+        },
         rows={row[0]: tuple(text_of(cell_at(row, at)) for at in columns) for row in table.rows},
     )

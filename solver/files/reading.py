@@ -81,7 +81,9 @@ def read_problem(
         else:
             matrix = matrix or _own_sheet(sources[0], "distances")
             durations = durations or _own_sheet(sources[0], "drivingtimes")
-            tables = _tables([*sources, *filter(None, [orders])], columns or {}, where or {}, orders)
+            tables = _tables(
+                [*sources, *filter(None, [orders])], columns or {}, where or {}, orders
+            )
             found = _from_tables(tables, orders is not None, matrix is None, depot, aliases or {})
         _add_matrices(found, matrix, durations, aliases or {})
     except InputError as error:
@@ -130,7 +132,9 @@ def _assemble(
             f"{amount(depot.pickup)}. They are left out: no truck is needed for them."
         )
     places = [depot, *customers]
-    found.warnings += plausibility.odd_positions(places, [found.origins.get(p.id, "") for p in places])
+    found.warnings += plausibility.odd_positions(
+        places, [found.origins.get(p.id, "") for p in places]
+    )
     problem = Problem(
         replace(depot, delivery=0, pickup=0, service=0, service_per_unit=0),
         tuple(customers),
@@ -154,7 +158,9 @@ def _from_vrplib(source: Source, text: str, depot: object) -> _Found:
     fixed = read_vrplib(source.name, text)
     places, name = fixed["places"], str(depot or fixed["depot"])
     if all(place.id != name for place in places):
-        raise refusal(source.name, f'it has no node "{name}". Give the number of the depot\'s node.')
+        raise refusal(
+            source.name, f'it has no node "{name}". Give the number of the depot\'s node.'
+        )
     return _Found(places, name, fixed=fixed, notes=[f"The depot is node {name}."])
 
 
@@ -173,15 +179,21 @@ def _tables(
         headers = [read_table(probe, CUSTOMER_ROLES, 0).headers for probe in probes]
         shares = [({}, {}) for _ in sources]
         for role, named in columns.items():
-            fitting = [at for at, own in enumerate(headers) if None not in columns_named(own, named)]
+            fitting = [
+                at for at, own in enumerate(headers) if None not in columns_named(own, named)
+            ]
             if fitting and not columns_named(headers[0], named):
                 # "None" is meant for the files that have no column of their own for this role.
                 others = (read_table(probes[at], CUSTOMER_ROLES, 0).roles for at in fitting)
-                fitting = [at for at, roles in zip(fitting, others, strict=True) if role not in roles]
+                fitting = [
+                    at for at, roles in zip(fitting, others, strict=True) if role not in roles
+                ]
             for at in fitting or [0]:
                 shares[at][0][role] = named
         for header, value in where.items():
-            fitting = [at for at, own in enumerate(headers) if column_named(own, header) is not None]
+            fitting = [
+                at for at, own in enumerate(headers) if column_named(own, header) is not None
+            ]
             for at in fitting or [0]:
                 shares[at][1][header] = value
     tables = []

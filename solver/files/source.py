@@ -78,5 +78,3 @@ def too_large(file: str, limit: int) -> InputError:
         f"it is over the limit of {limit // MEGABYTE} MB, unpacked size included. "
         "Save only the rows and sheets that are needed.",
     )
-
-

@@ -85,7 +85,9 @@ class Table:
 
     def report(self, row: Row, message: str, column: int | None = None, needs: str = "") -> None:
         """Note something wrong with a row. A question is asked once for the file."""
-        if len(self.issues) >= _MOST_ISSUES or (needs and any(i.needs == needs for i in self.issues)):
+        if len(self.issues) >= _MOST_ISSUES or (
+            needs and any(i.needs == needs for i in self.issues)
+        ):
             return
         self.issues.append(
             Issue(
@@ -140,7 +142,9 @@ def read_table(source: Source, names: Mapping[str, str], most_rows: int) -> Tabl
     """The table in a file whose columns may have these roles. It stops one row past `most_rows`."""
     sheets = open_sheets(source)
     found = {sheet.name: _header(sheet, names) for sheet in sheets}
-    sheet = named_sheet(sheets, source) or max(sheets, key=lambda sheet: found[sheet.name][0] + 3 * (key(sheet.name) in _names_for(names)))
+    sheet = named_sheet(sheets, source) or max(
+        sheets, key=lambda sheet: found[sheet.name][0] + 3 * (key(sheet.name) in _names_for(names))
+    )
     header_row, cells = found[sheet.name][1]
     if len(cells) > _MOST_COLUMNS:
         raise refusal(source.name, f"it has over {_MOST_COLUMNS:,} columns. Keep those you need.")
@@ -235,9 +239,9 @@ def _drop_footers(table: Table) -> None:
         called_total = any(key(text) in TOTAL_WORDS for text in texts)
         starts_total = any(TOTAL_WORDS.intersection(words(text)[:1]) for text in texts)
         nameless = not table.text(row, "id") and not table.text(row, "name")
-        if called_total and (not placed or (len(texts) == 1 and _adds_up(table, kept, row))):
-            what = "a total"
-        elif not placed and (starts_total or (nameless and near_end)) and _adds_up(table, kept, row):
+        if (called_total and (not placed or (len(texts) == 1 and _adds_up(table, kept, row)))) or (
+            not placed and (starts_total or (nameless and near_end)) and _adds_up(table, kept, row)
+        ):
             what = "a total"
         elif near_end and len(filled) == len(texts) == 1 and len(words(texts[0])) > 3 - 2 * mapped:
             what = "a remark"
@@ -271,7 +275,12 @@ def _adds_up(table: Table, rows: list[Row], total: Row) -> bool:
 
 
 def _spoken(role: str) -> str:
-    names = {"lat": "latitude", "lon": "longitude", "opens": "opening time", "hours": "opening hours"}
+    names = {
+        "lat": "latitude",
+        "lon": "longitude",
+        "opens": "opening time",
+        "hours": "opening hours",
+    }
     return (names | {"closes": "closing time", "service": "service time"}).get(
         role, role.replace("_", " ")
     )

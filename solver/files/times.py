@@ -75,7 +75,9 @@ def split_hours(cell: Cell) -> list[str]:
     """ "8:00 - 16:00" as its two times."""
     parts = _RANGE.split(text_of(cell)[:100].casefold())
     if len(parts) != 2:
-        raise Unreadable("is not one span of time. Enter one such as 8:00-16:00, or leave it empty.")
+        raise Unreadable(
+            "is not one span of time. Enter one such as 8:00-16:00, or leave it empty."
+        )
     return parts
 
 

@@ -40,7 +40,9 @@ def read_trucks(table: Table) -> list[Vehicle]:
         "start": lambda cell, _: times.time_of_day(cell, style),
         "shift": shift,
     }
-    readers |= dict.fromkeys(("capacity", "fixed_cost", "cost_per_km", "cost_per_hour"), table.amount)
+    readers |= dict.fromkeys(
+        ("capacity", "fixed_cost", "cost_per_km", "cost_per_hour"), table.amount
+    )
     kinds, rows = [], {}
     for number, row in enumerate(table.rows):
         reported = len(table.issues)

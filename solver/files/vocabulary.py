@@ -79,25 +79,19 @@ STOP_ROLES = {
 
 # A quantity that does not say which way it goes. One such column is taken for the deliveries.
 QUANTITIES = frozenset(
-    """quantity qty amount order ordered orders antall antal mengde mangd maengde bestilt menge anzahl
-    quantite qte commande cantidad pedido""".split()
+    ["quantity", "qty", "amount", "order", "ordered", "orders", "antall", "antal", "mengde", "mangd", "maengde", "bestilt", "menge", "anzahl", "quantite", "qte", "commande", "cantidad", "pedido"]
 )
 MEASURES = frozenset(
-    """crates cases pallets units weight volume articles kasser paller kolli vekt volum backar pallar
-    vikt volym vaegt kisten paletten gewicht volumen stuck caisses palettes poids tonnage cajas
-    palets pales peso kg kgs t m3 l stk st pcs""".split()
+    ["crates", "cases", "pallets", "units", "weight", "volume", "articles", "kasser", "paller", "kolli", "vekt", "volum", "backar", "pallar", "vikt", "volym", "vaegt", "kisten", "paletten", "gewicht", "volumen", "stuck", "caisses", "palettes", "poids", "tonnage", "cajas", "palets", "pales", "peso", "kg", "kgs", "t", "m3", "l", "stk", "st", "pcs"]
 )
 _FILLERS = frozenset(
-    """total totalt sum of the in a an i de du des d la el del en par customer kunde depot gps wgs84
-    deg degrees dd decimal coord min mins minutes minutter minuten minutos sec s seconds h hours km m
-    today planned expected full nok sek dkk eur usd gbp kr""".split()
+    ["total", "totalt", "sum", "of", "the", "in", "a", "an", "i", "de", "du", "des", "d", "la", "el", "del", "en", "par", "customer", "kunde", "depot", "gps", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "min", "mins", "minutes", "minutter", "minuten", "minutos", "sec", "s", "seconds", "h", "hours", "km", "m", "today", "planned", "expected", "full", "nok", "sek", "dkk", "eur", "usd", "gbp", "kr"]
 )
 DEPOT_WORDS = frozenset(
-    """depot warehouse hub base dc terminal lager hovedlager depa entrepot deposito almacen""".split()
+    ["depot", "warehouse", "hub", "base", "dc", "terminal", "lager", "hovedlager", "depa", "entrepot", "deposito", "almacen"]
 )
 TOTAL_WORDS = frozenset(
-    """total totals totalt totaal totale totales totaux sum summa summe somme suma gesamt ialt
-    gesamtsumme gesamtergebnis subtotal delsum zwischensumme soustotal grandtotal totalsum""".split()
+    ["total", "totals", "totalt", "totaal", "totale", "totales", "totaux", "sum", "summa", "summe", "somme", "suma", "gesamt", "ialt", "gesamtsumme", "gesamtergebnis", "subtotal", "delsum", "zwischensumme", "soustotal", "grandtotal", "totalsum"]
 )
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "đ": "d"})

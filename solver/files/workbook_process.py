@@ -20,7 +20,9 @@ Sheets = Iterator[tuple[str, Iterable[list[Any]]]]
 _MADE_TEXT = (
     (re.compile(rb'(<(?:\w+:)?c\b[^<>]*\bt=)"e"'), rb'\1"str"'),
     (
-        re.compile(rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'),
+        re.compile(
+            rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+        ),
         rb'<c \1 t="str"><v>#FORMULA</v></c>',
     ),
     (re.compile(rb' office:string-value=""(?=[^<>]*calcext:value-type="error")'), b""),

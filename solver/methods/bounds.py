@@ -77,7 +77,9 @@ def _fewest_trucks(problem: Problem) -> int:
     # All deliveries start at the depot and all pickups end there, so each total must fit alone.
     units = problem._units
     left, trucks = max(sum(units.delivery), sum(units.pickup)), 0
-    kinds = sorted((k for k in problem.fleet if problem.available(k) != 0), key=lambda k: -k.capacity)
+    kinds = sorted(
+        (k for k in problem.fleet if problem.available(k) != 0), key=lambda k: -k.capacity
+    )
     for kind, there in [*((kind, problem.available(kind)) for kind in kinds), (kinds[0], None)]:
         needed = -(-max(left, 0) // max(units.capacity(kind), 1))
         used = needed if there is None else min(needed, there)

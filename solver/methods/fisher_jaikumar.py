@@ -55,7 +55,9 @@ def cluster(instance: Instance, chosen: Sequence[int], rule: str, limits: Limits
         # HiGHS may fit what the quick assignment could not, but one truck more is no disaster.
         last = not best.left_out or trucks == most
         if last or best.left_out <= 3:
-            solution = assign_optimally(best.problem, best.solution, limits if last else _third(limits))
+            solution = assign_optimally(
+                best.problem, best.solution, limits if last else _third(limits)
+            )
             best = replace(best, solution=solution)
         if not best.left_out or trucks == most:
             return best

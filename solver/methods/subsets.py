@@ -67,7 +67,12 @@ def _loop(tables: Tables, loop: int, root: int, limit: int) -> float:
 
 @entry
 def price_routes(
-    tables: Tables, subsets: np.ndarray, limit: int, lassos: bool, costs: np.ndarray, ways: np.ndarray
+    tables: Tables,
+    subsets: np.ndarray,
+    limit: int,
+    lassos: bool,
+    costs: np.ndarray,
+    ways: np.ndarray,
 ) -> None:
     """For each of `subsets` set the cheapest route's cost, and its (spoke set, junction node)."""
     for subset in subsets:

@@ -49,7 +49,9 @@ def plan_for_risk(
     """
     options = checked(problem, shape, settings)
     if not 0.5 <= service_level <= 0.999:
-        raise InputError(f"The service level is {service_level:.1%}. Enter 50% to 99.9%, such as 95%.")
+        raise InputError(
+            f"The service level is {service_level:.1%}. Enter 50% to 99.9%, such as 95%."
+        )
     if options.method != "search" or options.keep == "order":
         raise InputError("Only the search can plan for a service level, and it changes the order.")
     uncertainty = uncertainty or Uncertainty()
@@ -80,7 +82,9 @@ def plan_for_risk(
         judge = replace(judge, allowed=0.9 * judge.allowed)
         best, _ = judge.secure(best)
         fresh = replace(fresh, random_seed=fresh.random_seed + 1)
-    return SaferPlan(_explained(best, usual, service_level), risk, usual, assess_risk(problem, usual, fresh))
+    return SaferPlan(
+        _explained(best, usual, service_level), risk, usual, assess_risk(problem, usual, fresh)
+    )
 
 
 @dataclass(frozen=True)
@@ -120,7 +124,10 @@ class _Judge:
         ]
         best, lowest = route, 1.0
         for option in sorted(options, key=lambda each: each.cost):
-            if option.feasible and (chance := overflow_chance(self.problem, option, returns)) < lowest:
+            if (
+                option.feasible
+                and (chance := overflow_chance(self.problem, option, returns)) < lowest
+            ):
                 best, lowest = option, chance
                 if lowest <= self.allowed:
                     break
@@ -130,7 +137,8 @@ class _Judge:
         """Hand half the customers to a spare truck; with none, leave out the largest return."""
         problem, order = self.problem, route.customers
         spare = next(
-            (name for kind in problem.fleet for name in problem.trucks(kind) if name not in taken), None
+            (name for kind in problem.fleet for name in problem.trucks(kind) if name not in taken),
+            None,
         )
         held = self.options.keep != "nothing" or any(name in self.options.pins for name in order)
         if spare is not None and len(order) > 1 and not held:
@@ -163,5 +171,7 @@ def _explained(plan: Plan, usual: Plan, service_level: float) -> Plan:
         "Lower the service level, or add a truck or a larger one."
     )
     anyway = {each.customer: each for each in usual.unserved}
-    unserved = (anyway.get(each.customer, Unserved(each.customer, reason)) for each in plan.unserved)
+    unserved = (
+        anyway.get(each.customer, Unserved(each.customer, reason)) for each in plan.unserved
+    )
     return replace(plan, unserved=tuple(unserved))

@@ -83,7 +83,9 @@ def returns_on(
     }
 
 
-def overflow_chance(problem: Problem, route: DrivenRoute, returns: Mapping[str, np.ndarray]) -> float:
+def overflow_chance(
+    problem: Problem, route: DrivenRoute, returns: Mapping[str, np.ndarray]
+) -> float:
     """The share of days on which the route would pass its capacity."""
     full, empty = _aboard(problem, route, returns)
     capacity = problem._units.capacity(kind_of(problem, route.vehicle))
@@ -95,10 +97,14 @@ def _aboard(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Deliveries and returns aboard, by leg (the first leaves the depot) and day."""
     units, days = problem._units, len(next(iter(returns.values())))
-    delivered = [units.delivery[problem.index[v.customer]] * (v.part != "home") for v in route.visits]
+    delivered = [
+        units.delivery[problem.index[v.customer]] * (v.part != "home") for v in route.visits
+    ]
     empty = np.zeros((len(route.visits) + 1, days))
     for leg, visit in enumerate(route.visits):
-        np.add(empty[leg], 0 if visit.part == "out" else returns[visit.customer], out=empty[leg + 1])
+        np.add(
+            empty[leg], 0 if visit.part == "out" else returns[visit.customer], out=empty[leg + 1]
+        )
     return (sum(delivered) - np.cumsum([0, *delivered]))[:, None], empty
 
 

@@ -129,7 +129,10 @@ class Roads:
 
         def enter(block: Block) -> None:
             rows, columns = np.isin(block.starts, keys), np.isin(block.ends, keys)
-            starts, ends = keys.searchsorted(block.starts[rows]), keys.searchsorted(block.ends[columns])
+            starts, ends = (
+                keys.searchsorted(block.starts[rows]),
+                keys.searchsorted(block.ends[columns]),
+            )
             figures[:, starts[:, None], ends] = block.figures[:, rows][:, :, columns]
             gaps[starts] = block.gaps[rows]
 
@@ -159,12 +162,18 @@ class Roads:
             if answer["code"] == "NoRoute":
                 return None
             legs = [leg["steps"] for leg in answer["routes"][0]["legs"]]
-            lines = [np.concatenate([s["geometry"]["coordinates"] for s in steps]) for steps in legs]
+            lines = [
+                np.concatenate([s["geometry"]["coordinates"] for s in steps]) for steps in legs
+            ]
         except TooBig:
             return None
         except (LookupError, TypeError, ValueError) as error:
-            raise error if isinstance(error, InputError) else client.failure("sent no route") from None
-        return [line[np.append(True, np.diff(line, axis=0).any(axis=1))].astype(float) for line in lines]
+            raise (
+                error if isinstance(error, InputError) else client.failure("sent no route")
+            ) from None
+        return [
+            line[np.append(True, np.diff(line, axis=0).any(axis=1))].astype(float) for line in lines
+        ]
 
 
 def _blocks(missing: np.ndarray, most_cells: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
@@ -201,7 +210,9 @@ def _fetch(
     try:
         figures = np.array([answer["distances"], answer["durations"]], dtype=float)
         figures = figures.reshape(2, len(starts), len(ends))
-        gaps = np.array([each["distance"] for each in answer["sources"]], float).reshape(len(starts))
+        gaps = np.array([each["distance"] for each in answer["sources"]], float).reshape(
+            len(starts)
+        )
     except (KeyError, TypeError, ValueError):
         raise client.failure("sent no whole table of distances") from None
     figures[:, np.isnan(figures).any(axis=0)] = np.inf

@@ -29,7 +29,9 @@ class Client:
         try:
             address = httpx.URL(url)
         except httpx.InvalidURL:
-            raise InputError(f'"{url}" is not an address. Enter one like http://host:5000.') from None
+            raise InputError(
+                f'"{url}" is not an address. Enter one like http://host:5000.'
+            ) from None
         local = address.host in ("127.0.0.1", "localhost", "::1")
         self._url = url.rstrip("/")
         self.name = str(address.copy_with(username=None, password=None))
@@ -75,7 +77,9 @@ class Client:
         except (ValueError, KeyError, TypeError):
             code = "TooBig" if reply.status_code == 414 else None
         if code == "TooBig":
-            raise TooBig(f"The road server {self.name} refuses even small requests. Raise its limits.")
+            raise TooBig(
+                f"The road server {self.name} refuses even small requests. Raise its limits."
+            )
         if code is None:
             raise self.failure(f"did not answer as OSRM does (status {reply.status_code})")
         if code not in ("Ok", "NoRoute"):

@@ -43,7 +43,9 @@ class LocalServer:
 
     def __init__(self, extract: Path, folder: Path, progress: Callable[[str, float], None]) -> None:
         programs, profile = find_programs()
-        version = subprocess.run([programs / "osrm-routed", "--version"], capture_output=True).stdout
+        version = subprocess.run(
+            [programs / "osrm-routed", "--version"], capture_output=True
+        ).stdout
         graph = folder / f"graph-{fingerprint(extract)}-{hashlib.sha256(version).hexdigest()[:6]}"
         if not graph.is_dir():
             _build(extract, graph, programs, profile, progress)
@@ -85,7 +87,9 @@ def find_programs() -> tuple[Path, Path]:
     if on_path := shutil.which("osrm-routed"):
         roots += [Path(on_path).resolve().parent.parent, Path("/opt")]
     for root in roots:
-        profiles = (root / place / "car.lua" for place in ("share/profiles", "share/osrm/profiles", ""))
+        profiles = (
+            root / place / "car.lua" for place in ("share/profiles", "share/osrm/profiles", "")
+        )
         profile = next((each for each in profiles if each.is_file()), None)
         program = shutil.which("osrm-routed", path=root / "bin") or on_path
         if profile and program:
@@ -99,7 +103,11 @@ def find_programs() -> tuple[Path, Path]:
 
 
 def _build(
-    extract: Path, graph: Path, programs: Path, profile: Path, progress: Callable[[str, float], None]
+    extract: Path,
+    graph: Path,
+    programs: Path,
+    profile: Path,
+    progress: Callable[[str, float], None],
 ) -> None:
     graph.parent.mkdir(parents=True, exist_ok=True)
     # Built aside and then renamed, so that half a graph is never taken for a whole one.

@@ -45,7 +45,9 @@ def search(
             last_report = budget.elapsed
             left_out, cost = model.in_plain(lowest)
             unserved = left_out + (0 if options.frozen else already_out)
-            progress(Progress(done=min(spent, 1), shape=options.shape, cost=cost, unserved=unserved))
+            progress(
+                Progress(done=min(spent, 1), shape=options.shape, cost=cost, unserved=unserved)
+            )
 
     threads = options.threads or _cores()
     with ThreadPoolExecutor(threads) as executor:

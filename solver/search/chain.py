@@ -75,7 +75,9 @@ class Chain:
             if self.feasible:
                 break
             broken = self.state.trucks["broken"]
-            routes = {at: self._lighter(order) if broken[at] else order for at, order in routes.items()}
+            routes = {
+                at: self._lighter(order) if broken[at] else order for at, order in routes.items()
+            }
         self.fill(strict=True)
         found = self.best()
         assert found is not None

@@ -58,7 +58,10 @@ def _run(model: Model) -> np.ndarray:
         run["risky"], run["allowed_risk"] = True, model.caution.risk
         run["safety"] = max(NormalDist().inv_cdf(1 - model.caution.risk), 0)
         run["common_variance"] = model.caution.common_variance
-    run["p"][0][:10] = [P[k] for k in "removed longest tails turn rewires force_spoke everywhere near same spare".split()]
+    run["p"][0][:10] = [
+        P[k]
+        for k in ["removed", "longest", "tails", "turn", "rewires", "force_spoke", "everywhere", "near", "same", "spare"]
+    ]
     return run
 
 

@@ -105,7 +105,9 @@ def model_of(
         distance[first : first + _BLOCK] = np.minimum(rows[:, sites], 2**20 * absence)
     symmetric = instance.problem.matrix is None or np.array_equal(distance, distance.T)
     towards = distance if symmetric else np.ascontiguousarray(distance.T)
-    trucks = _enough_trucks(instance, {truck.name for truck, _ in start} | set(pins.values()), caution is not None)
+    trucks = _enough_trucks(
+        instance, {truck.name for truck, _ in start} | set(pins.values()), caution is not None
+    )
     slots = {truck.name: slot for slot, truck in enumerate(trucks)}
     groups = groupby(trucks, key=lambda truck: truck.kind)
     return Model(

@@ -37,10 +37,14 @@ class Population:
         pair = random.choice(len(self._members), 2, replace=len(self._members) < 2)
         giver, taker = (self._members[at][0].routes for at in pair)
         away = model.distance[random.integers(1, model.customers + 1)]
-        nearest = sorted(giver, key=lambda truck: away[giver[truck]].mean() + away[giver[truck]].min())
+        nearest = sorted(
+            giver, key=lambda truck: away[giver[truck]].mean() + away[giver[truck]].min()
+        )
         given = {at: giver[at] for at in nearest[: 1 + int(random.random() * len(nearest) / 2)]}
         inside = {customer for order in given.values() for customer in order}
-        by_overlap = sorted(taker, key=lambda at: len(inside.intersection(taker[at])) / len(taker[at]))
+        by_overlap = sorted(
+            taker, key=lambda at: len(inside.intersection(taker[at])) / len(taker[at])
+        )
         kept = {truck: taker[truck] for truck in by_overlap[: max(len(taker) - len(given), 0)]}
         return _merged(model, *((given, kept) if random.random() < 0.5 else (kept, given)))
 

@@ -5,7 +5,9 @@ import numpy as np
 from solver.search.model import Model, Routes
 
 
-def regions(model: Model, routes: Routes, count: int, random: np.random.Generator) -> list[list[int]]:
+def regions(
+    model: Model, routes: Routes, count: int, random: np.random.Generator
+) -> list[list[int]]:
     """All trucks in `count` groups, whose routes lie together and hold about as many customers."""
     groups = _halved(model, routes, sorted(routes), count, random)
     for number, truck in enumerate(sorted(set(range(len(model.trucks))) - set(routes))):

@@ -26,7 +26,9 @@ def rough_routes(model: Model) -> Routes:
     return _joined(model, _pairs(model), lassos=False, rough=True)
 
 
-def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool, rough: bool = False) -> Routes:
+def _joined(
+    model: Model, pairs: list[tuple[int, int]], lassos: bool, rough: bool = False
+) -> Routes:
     truck, distance = model.trucks[0], model.distance
     routes = {node: [node] for node in range(1, model.customers + 1)}
     owner = list(range(model.customers + 1))
@@ -48,10 +50,17 @@ def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool, rough: boo
         if one == other or total > truck.capacity:
             continue
         front, back = routes[one], routes[other]
-        if end not in (front[-1], front[0] * symmetric) or start not in (back[0], back[-1] * symmetric):
+        if end not in (front[-1], front[0] * symmetric) or start not in (
+            back[0],
+            back[-1] * symmetric,
+        ):
             continue
-        joined = (front if front[-1] == end else front[::-1]) + (back if back[0] == start else back[::-1])
-        shortest, joined = min((length(order), order) for order in [joined, joined[::-1]][: 1 + symmetric])
+        joined = (front if front[-1] == end else front[::-1]) + (
+            back if back[0] == start else back[::-1]
+        )
+        shortest, joined = min(
+            (length(order), order) for order in [joined, joined[::-1]][: 1 + symmetric]
+        )
         if shortest <= lengths[one] + lengths[other]:
             routes[one], lengths[one] = joined, shortest
             delivery[one] += delivery[other]

@@ -64,14 +64,17 @@ class Strategy:
             # A plan from an earlier search is worth more than what a hot start could win back.
             polished = any(found.cost < 0.99 * fresh.cost for found in given)
             hot = min(P["hot"], P["hot_scale"] * sweeps**0.5) * (0.3 if polished else 1)
-            if P['rough']:
+            if P["rough"]:
                 from solver.search.savings import rough_routes
+
                 self._each(partial(self._cool, hot=hot, until=0.98), [rough_routes(model)])
             elif shareable and len(self._chains) > 1:
                 self._cool_in_regions(hot)
             else:
                 self._each(partial(self._cool, hot=hot, until=0.98), self._copies())
-        self._each(partial(self._cool, hot=P["cold"] * 2, cold=P["cold"] / 4, until=1), self._copies())
+        self._each(
+            partial(self._cool, hot=P["cold"] * 2, cold=P["cold"] / 4, until=1), self._copies()
+        )
         return self._best
 
     @property
