@@ -1,6 +1,7 @@
 """Who may reach the dashboard."""
 
 import ipaddress
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -26,29 +27,22 @@ class LocalHostsOnly:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "lifespan":
-            host = Headers(scope=scope).get("host", "")
-            if not is_loopback(
-                host.rpartition(":")[0] if host.rpartition(":")[2].isdigit() else host
-            ):
-                if scope["type"] == "websocket":
-                    await send({"type": "websocket.close", "code": 1008})
-                else:
-                    await PlainTextResponse("Open the dashboard as localhost.", 400)(
-                        scope, receive, send
-                    )
-                return
-        await self._app(scope, receive, send)
+        host = "localhost" if scope["type"] == "lifespan" else Headers(scope=scope).get("host", "")
+        if is_loopback(re.sub(r":\d+$", "", host)):
+            await self._app(scope, receive, send)
+        elif scope["type"] == "websocket":
+            await send({"type": "websocket.close", "code": 1008})
+        else:
+            refusal = PlainTextResponse("Open the dashboard as localhost.", 400)
+            await refusal(scope, receive, send)
 
 
 def providers(auth: Mapping[str, Any]) -> list[str | None]:
     """The identity providers that Streamlit's [auth] secrets set up; `None` is the unnamed one."""
     if not auth.get("redirect_uri") or not auth.get("cookie_secret"):
         return []
-    sections = {
-        None: auth,
-        **{name: part for name, part in auth.items() if isinstance(part, Mapping)},
-    }
+    sections: dict[str | None, Any] = {None: auth}
+    sections |= {name: part for name, part in auth.items() if isinstance(part, Mapping)}
     return [name for name, section in sections.items() if set(section) >= _PROVIDER_KEYS]
 
 

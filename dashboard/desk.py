@@ -97,7 +97,7 @@ def open_saved(name: str) -> None:
     st.session_state["saved"] = store().load(name) or saved()
 
 
-def edit(label: str, change: Change, insist: bool = False) -> bool:
+def edit(label: str, change: Change, insist: bool = False) -> None:
     """Make an edit and save it; or, if that cannot be done, say why on the page."""
     st.session_state.pop("notice", None)
     try:
@@ -112,6 +112,11 @@ def edit(label: str, change: Change, insist: bool = False) -> bool:
         st.session_state["notice"] = Notice(
             f"Your edit ({label}) was not saved. {error}", (label, change)
         )
+
+
+def try_edit(label: str, change: Change) -> bool:
+    """`edit`, and whether it was made."""
+    edit(label, change)
     return "notice" not in st.session_state
 
 
@@ -129,10 +134,18 @@ def notify(message: str) -> None:
     st.session_state["notice"] = Notice(message)
 
 
-def start(kind: str, job: Job) -> Job:
+def start(kind: str, job: Job) -> None:
     """Run a job for this day."""
     st.session_state.setdefault("awaited", []).append(job)
-    return jobs().start(saved().id, kind, job)
+    jobs().start(saved().id, kind, job)
+
+
+def ensure(kind: str, wanted: Job) -> Job:
+    """The day's job of this kind and basis, which is started unless it has been."""
+    if present := job(kind, wanted.basis):
+        return present
+    start(kind, wanted)
+    return wanted
 
 
 def job(kind: str, basis: Hashable) -> Job | None:

@@ -35,7 +35,7 @@ class Job:
 
 
 class Jobs:
-    """The latest job of each kind for each day. Quiet jobs are short, and have a queue of their own."""
+    """Each day's latest job of each kind. Quiet jobs are short, and have their own queue."""
 
     def __init__(self) -> None:
         self._latest: dict[tuple[str, str], Job] = {}
@@ -48,7 +48,7 @@ class Jobs:
         for waiting in self._queues.values():
             threading.Thread(target=self._serve, args=(waiting,), daemon=True).start()
 
-    def start(self, day: str, kind: str, job: Job) -> Job:
+    def start(self, day: str, kind: str, job: Job) -> None:
         """Queue a job in place of the day's earlier one of this kind."""
         self.drop(day, kind)
         with self._lock:
@@ -57,7 +57,6 @@ class Jobs:
                 if self._latest[key].ended.is_set():
                     del self._latest[key]
         self._queues[job.quiet].put(job)
-        return job
 
     def drop(self, day: str, kind: str) -> None:
         """Stop a job, and forget its result."""

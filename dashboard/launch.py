@@ -1,12 +1,11 @@
 """The `lasso-dispatch` command."""
 
 import socket
-import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 import streamlit as st
@@ -52,11 +51,11 @@ def main(file: str | None, port: int | None, host: str, no_browser: bool, **give
         each.strip() for text in given["allow"] for each in text.split(",") if each.strip()
     )
     if allowed and not providers(_auth_secrets()):
-        _refuse(
+        raise _Refusal(
             "--allow needs sign-in: an [auth] section in .streamlit/secrets.toml. See docs/sharing.md."
         )
     if not is_loopback(host) and not allowed and not given["trusted_network"]:
-        _refuse(
+        raise _Refusal(
             f"On {host}, others could read and change every saved day. Set up sign-in and give "
             "--allow ADDRESS (see docs/sharing.md), or give --trusted-network."
         )
@@ -72,7 +71,7 @@ def main(file: str | None, port: int | None, host: str, no_browser: bool, **give
     try:
         Database(Path(settings.data_dir))
     except StorageError as error:
-        _refuse(str(error))
+        raise _Refusal(str(error)) from None
     settings.publish()
     _serve(host, _free_port(host, port), no_browser)
 
@@ -130,9 +129,10 @@ def _free_port(host: str, wanted: int | None) -> int:
             reason = error.strerror
         else:
             return port
-    _refuse(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.")
+    raise _Refusal(
+        f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host."
+    )
 
 
-def _refuse(message: str) -> NoReturn:
-    click.echo(message, err=True)
-    sys.exit(2)
+class _Refusal(click.ClickException):
+    exit_code = 2

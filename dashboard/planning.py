@@ -77,7 +77,8 @@ def remedies(saved: Saved) -> Job:
     scenario = saved.scenario
 
     def work(job: Job) -> dict[str, Plan]:
-        problem, plans = scenario.problem, {}
+        problem = scenario.problem
+        plans: dict[str, Plan] = {}
         for keep, done, share in (("trucks", 0.0, 0.3), ("nothing", 0.3, 0.7)):
             settings = _watched(job, problem, scenario.holds, done, share)
             if plans and plans["trucks"].feasible:
@@ -97,7 +98,7 @@ def remedies(saved: Saved) -> Job:
 def seed_plan(scenario: Scenario, choices: dict[str, str]) -> Plan:
     """Clusters round the seeds, quickly enough for a click."""
     routing = "improvement" if choices["routing"] == "exact" else choices["routing"]
-    settings = _AT_ONCE | choices | {"routing": routing}
+    settings: dict[str, Any] = _AT_ONCE | choices | {"routing": routing}
     return solve(scenario.problem, shape=scenario.shape, seeds=scenario.seeds, **settings)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Limits:
-    """When HiGHS must give up. `nodes` of branching, unlike a deadline, give a repeatable answer."""
+    """When HiGHS must give up. A limit on `nodes`, unlike a deadline, is repeatable."""
 
     deadline: float | None = None
     nodes: int | None = None

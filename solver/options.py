@@ -43,7 +43,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Caution:
-    """Uncertain returns as the search sees them, and the chance of overflow that a route may have."""
+    """Uncertain returns as the search sees them, and the `risk` that a route may run."""
 
     variances: np.ndarray  # of each place's pickup on its own, in squared units
     common_variance: float

@@ -22,7 +22,7 @@ def timeline(problem: Problem, plan: Plan) -> Figure:
     traces: list[Trace] = []
     for activity, marker in _MARKERS.items():
         if own := [span for span in spans if span[1] == activity]:
-            rows, _, starts, ends, places = zip(*own, strict=True)
+            rows, _, starts, ends, _ = zip(*own, strict=True)
             # A visit that takes no time still gets a sliver.
             lengths = [max(end - start, 1) for start, end in zip(starts, ends, strict=True)]
             hover = [

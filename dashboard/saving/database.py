@@ -20,7 +20,7 @@ MIGRATIONS: list[tuple[str, ...]] = [
             primary key (scenario, step))""",
         "create table matrices (digest text primary key, packed blob not null)",
         "create table column_choices (headers text primary key, columns text not null)",
-    ),
+    )
 ]
 
 

@@ -1,4 +1,4 @@
-"""A scenario as plain data, in the database and in a scenario file. docs/formats.md describes it."""
+"""A scenario as plain data, for the database and for a file; see docs/formats.md."""
 
 import base64
 import hashlib

@@ -26,7 +26,7 @@ class Conflict(Exception):
 
 @dataclass(frozen=True)
 class Saved:
-    """A day as it was read. `undo` and `redo` name the edits that those would take back or repeat."""
+    """A day as it was read. `undo` and `redo` name the edits that they would affect."""
 
     id: str
     revision: int

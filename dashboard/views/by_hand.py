@@ -158,7 +158,7 @@ def _offer(
         )
 
     def make() -> None:
-        if desk.edit("a change by hand", change):
+        if desk.try_edit("a change by hand", change):
             then()
 
     st.button(action + " anyway" * bool(broken), key=action, type="primary", on_click=make)

@@ -1,5 +1,6 @@
 """Screen 3: the cycle plan against the lasso plan."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -55,13 +56,7 @@ def show() -> None:
         with column, st.container(gap="xsmall"):
             _plan_header(scenario, shape, plan)
             figure = plan_map(problem, plan, picked=picked, shapes=shapes, shortest=shortest)
-            show_map(
-                shape,
-                figure,
-                view="compare",
-                height=400,
-                on_click=lambda name, plan=plan: _pick(plan, name),
-            )  # type: ignore[misc]
+            show_map(shape, figure, view="compare", height=400, on_click=partial(_pick, plan))
             parts.faults(problem, plan)
     st.caption(f"{LEGEND}. Click a stop to pick its truck. {parts.distance_note(problem)}")
     if trucks:
@@ -92,15 +87,14 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
             )
         with st.popover("Advanced", type="tertiary"):
             effort = _advanced(scenario)
-        emphasis = "primary" if scenario.comparison_stale else "secondary"
         st.button(
             "Plan again",
-            type=emphasis,
+            type="primary" if scenario.comparison_stale else "secondary",
             icon=":material/refresh:",
             disabled=planning_now,
             on_click=desk.plan,
             args=(effort,),
-        )  # type: ignore[arg-type]
+        )
     if scenario.comparison_stale:
         st.warning(
             "Stale: the data changed after these plans were made. They are checked against the new data below.",
@@ -117,8 +111,8 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
                 "Load your own day",
                 type="tertiary",
                 icon=":material/upload:",
-                on_click=lambda: (loading.begin(), parts.go_to("customers")),
-            )  # type: ignore[func-returns-value, arg-type]
+                on_click=loading.begin,
+            )
     for warning in problem.warnings[:2]:
         st.warning(desk.plain(warning), icon=parts.ICONS["bad"])
 

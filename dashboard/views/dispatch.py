@@ -30,11 +30,12 @@ def show() -> None:
     """Draw the screen."""
     scenario = desk.scenario()
     problem, plan = scenario.problem, scenario.plan
-    if plan is None or not plan.routes:
-        parts.no_plan_yet() if plan is None else st.info(
-            "There is nothing to drive. Enter orders on the Customers screen."
-        )
-        parts.faults(problem, plan) if plan else None
+    if plan is None:
+        parts.no_plan_yet()
+        return
+    if not plan.routes:
+        st.info("There is nothing to drive. Enter orders on the Customers screen.")
+        parts.faults(problem, plan)
         return
     ready = plan.feasible and not plan.unserved
     with st.container(gap="xsmall"):

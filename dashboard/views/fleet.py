@@ -73,4 +73,4 @@ def _vehicle(row: dict[str, Any]) -> Vehicle:
     given = {name: value for name, value in row.items() if not pd.isna(value) and value != ""}
     given |= {name: read_time(given[name]) for name in _TIMES if name in given}
     given |= {"count": int(given["count"])} if "count" in given else {}
-    return Vehicle(**({"capacity": 0} | given))
+    return Vehicle(capacity=given.pop("capacity", 0), **given)

@@ -39,7 +39,7 @@ def show() -> None:
         return
     try:
         if settings().file and "saved" not in st.session_state and "day" not in st.query_params:
-            st.session_state |= {"given-file": settings().file, "go-to": "customers"}
+            st.session_state.update({"given-file": settings().file, "go-to": "customers"})
         desk.refresh()
         if target := st.session_state.pop("go-to", None):
             st.switch_page(pages[target], query_params={"day": desk.saved().id})

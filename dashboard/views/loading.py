@@ -35,6 +35,7 @@ _MOST_ISSUES = 12
 def begin() -> None:
     """A callback that opens this screen."""
     st.session_state["loading"] = True
+    parts.go_to("customers")
 
 
 def show() -> None:

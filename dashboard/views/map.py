@@ -64,7 +64,7 @@ def show_map(
 def road_shapes(
     scenario: Scenario, routes: Iterable[Route]
 ) -> Mapping[tuple[str, str], np.ndarray]:
-    """The roads of these routes. If they cannot be had, the page says so, and draws straight lines."""
+    """The roads of these routes; or none, and a warning, if they cannot be had."""
     routes = list(routes)
 
     def fetch() -> Mapping[tuple[str, str], np.ndarray] | str:

@@ -97,7 +97,7 @@ def _commit(name: str, token: str, ids: list[str]) -> None:
             }
         return orders.edit(scenario, changes)
 
-    alone = desk.edit("the orders", change) and desk.saved().revision == seen.revision + 1
+    alone = desk.try_edit("the orders", change) and desk.saved().revision == seen.revision + 1
     st.session_state[f"{name}-editor"] = token, desk.scenario().data_key if alone else ""
 
 

@@ -28,7 +28,7 @@ def show(scenario: Scenario, plan: Plan) -> None:
             on_click=lambda: desk.start("remedies", planning.remedies(saved)),
         )
         return
-    job = job or desk.start("remedies", planning.remedies(saved))
+    job = desk.ensure("remedies", planning.remedies(saved))
     try:
         found = {
             "order": desk.remember(

@@ -200,5 +200,7 @@ def _load_history() -> None:
 
 
 def _use(plan: Plan, level: float) -> None:
-    if desk.edit("using the safer plan", lambda s: s.using(plan, f"The safer plan ({level:g}%)")):
+    if desk.try_edit(
+        "using the safer plan", lambda s: s.using(plan, f"The safer plan ({level:g}%)")
+    ):
         parts.go_to("what-if")

@@ -96,4 +96,4 @@ def _copy() -> None:
     original = desk.saved()
     desk.store().keep(original.id)
     days.copy(original.scenario, st.session_state["copy-name"])
-    st.session_state |= {"copy-name": "", "other-day": original.id}
+    st.session_state.update({"copy-name": "", "other-day": original.id})

@@ -85,11 +85,9 @@ def show() -> None:
 
 
 def _clusters(scenario: Scenario, choices: dict[str, str], basis: Any) -> Plan:
-    """The quick plan at once; and the refined or searched one, when there is one and it is better."""
+    """The quick plan at once; later the refined or searched one, if that is better."""
     plans = [desk.remember("seed-plan", basis, lambda: planning.seed_plan(scenario, choices))]
-    refining = desk.job("refine", basis) or desk.start(
-        "refine", planning.seed_refinement(scenario, choices, basis)
-    )
+    refining = desk.ensure("refine", planning.seed_refinement(scenario, choices, basis))
     searching = desk.job("seeds", basis)
     plans += [refining.result] if refining.result else []
     plans += [searching.result[0]] if searching and searching.result else []
@@ -206,5 +204,7 @@ def _toggle(customer: str) -> None:
 
 
 def _use(plan: Plan) -> None:
-    if desk.edit("using the seed plan", lambda scenario: scenario.using(plan, "From your seeds")):
+    if desk.try_edit(
+        "using the seed plan", lambda scenario: scenario.using(plan, "From your seeds")
+    ):
         parts.go_to("what-if")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import desk
 from dashboard.settings import settings
-from dashboard.views import days, distances, fleet, parts
+from dashboard.views import days, distances, fleet, loading
 from solver import Problem
 from solver.wording import amount
 
@@ -19,7 +19,9 @@ def show() -> None:
         st.text_input("Day", key=desk.bound("day-name", saved.scenario.name), on_change=_rename)
         with st.container(gap="xsmall"):
             load, listed = st.columns(2, gap="xsmall")
-            load.button("Load a file", icon=":material/upload:", width="stretch", on_click=_load)
+            load.button(
+                "Load a file", icon=":material/upload:", width="stretch", on_click=loading.begin
+            )
             if listed.button("Saved days", icon=":material/folder_open:", width="stretch"):
                 days.dialog()
             steps = (("Undo", saved.undo, -1), ("Redo", saved.redo, 1))
@@ -89,11 +91,6 @@ def _trucks(problem: Problem) -> None:
         )
     if problem.out_of_service:
         st.caption(desk.plain(f"Out today: {', '.join(problem.out_of_service)}"))
-
-
-def _load() -> None:
-    st.session_state["loading"] = True
-    parts.go_to("customers")
 
 
 def _rename() -> None:

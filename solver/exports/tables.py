@@ -13,6 +13,14 @@ from solver.wording import amount, clock
 Rows = list[list[str | float | None]]
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_STOP_HEADERS = (
+    "Truck, Stop, Customer id, Name, What to do, Unload, Collect, Load after, Arrives, Open, "
+    "Truck status, Warning"
+)
+_TRUCK_HEADERS = (
+    "Truck; Shape; Customers; Distance{}; Capacity; Load out; Load home; Peak load; Status; "
+    "Leaves; Back; Cost"
+)
 _CUSTOMER_FIELDS = (
     "id name type delivery pickup lat lon x y opens closes service service_per_unit spread"
 )
@@ -21,16 +29,12 @@ _TRUCK_FIELDS = "name capacity count start shift fixed_cost cost_per_km cost_per
 
 def stop_rows(problem: Problem, plan: Plan) -> Rows:
     """Every stop of every truck, then the customers left out, under one header."""
-    header: list[str | float | None] = ["Truck", "Stop", "Customer id", "Name", "What to do"]
-    rows = [
-        [*header, "Unload", "Collect", "Load after", "Arrives", "Open", "Truck status", "Warning"]
-    ]
+    rows: Rows = [list(_STOP_HEADERS.split(", "))]
     for route in plan.routes:
-        rows += [
-            [route.vehicle, s.number, s.customer, s.name, s.instruction, s.delivery, s.pickup]
-            + [s.load, s.time, s.hours, status(route), s.warning]
-            for s in stop_list(problem, route)
-        ]
+        for s in stop_list(problem, route):
+            where = route.vehicle, s.number, s.customer, s.name
+            work = s.instruction, s.delivery, s.pickup, s.load
+            rows.append([*where, *work, s.time, s.hours, status(route), s.warning])
     for each in plan.unserved:
         name = problem.customer(each.customer).label
         rows.append(["", None, each.customer, name, "NOT SERVED", *[None] * 6, each.reason])
@@ -40,32 +44,13 @@ def stop_rows(problem: Problem, plan: Plan) -> Rows:
 def truck_rows(problem: Problem, routes: Sequence[DrivenRoute]) -> Rows:
     """One line for each truck."""
     unit = {"": "", "m": " (m)", "km": " (km, estimated)" if problem.estimated else " (km)"}
-    header: list[str | float | None] = [
-        "Truck",
-        "Shape",
-        "Customers",
-        f"Distance{unit[problem.unit]}",
-    ]
-    rows = [
-        [
-            *header,
-            "Capacity",
-            "Load out",
-            "Load home",
-            "Peak load",
-            "Status",
-            "Leaves",
-            "Back",
-            "Cost",
-        ]
-    ]
+    rows: Rows = [list(_TRUCK_HEADERS.format(unit[problem.unit]).split("; "))]
     for route in routes:
-        rows.append(
-            [route.vehicle, route.shape, len(route.customers), round(route.distance, 2)]
-            + [route.capacity, route.start_load, route.end_load, route.peak_load, status(route)]
-            + [None if time is None else clock(time) for time in (route.leaves, route.returns)]
-            + [round(route.cost, 2) if problem.priced else None]
-        )
+        what = route.vehicle, route.shape, len(route.customers), round(route.distance, 2)
+        loads = route.capacity, route.start_load, route.end_load, route.peak_load
+        times = (None if time is None else clock(time) for time in (route.leaves, route.returns))
+        cost = round(route.cost, 2) if problem.priced else None
+        rows.append([*what, *loads, status(route), *times, cost])
     return without_empty_columns(rows, keep=9)
 
 
@@ -80,7 +65,7 @@ def customer_rows(problem: Problem) -> Rows:
     rows: Rows = [list(_CUSTOMER_FIELDS.split())]
     for place in problem.places:
         fields = vars(place) | {"type": "depot" if place is problem.depot else "customer"}
-        fields |= {name: _time(fields[name]) for name in ("opens", "closes")}
+        fields |= {"opens": _time(place.opens), "closes": _time(place.closes)}
         fields |= {name: fields[name] or None for name in ("service", "service_per_unit")}
         fields["spread"] = None if place.spread is None else f"{place.spread * 100:.12g}%"
         rows.append([fields[name] for name in _CUSTOMER_FIELDS.split()])

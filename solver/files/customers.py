@@ -267,7 +267,7 @@ def _marked_depot(table: Table, row: Row) -> bool:
 
 
 def _day_column(table: Table) -> int | None:
-    """The column with the fewest values that, together with the id, tells (nearly) all rows apart."""
+    """The column with the fewest values that, with the id, tells nearly all rows apart."""
     ids = [table.text(row, "id") for row in table.rows]
     used = {column for columns in table.roles.values() for column in columns}
     options = []

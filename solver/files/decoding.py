@@ -24,12 +24,7 @@ _WESTERN = (
 )
 _CENTRAL = ("čćđšž", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áéíóöőúüű", "ăâîşţ")
 # Most common first, which settles ties.
-_CODE_PAGES = {
-    "cp1252": _WESTERN,
-    "cp1250": _CENTRAL,
-    "cp850": _WESTERN,
-    "mac_roman": _WESTERN,
-}
+_CODE_PAGES = {"cp1252": _WESTERN, "cp1250": _CENTRAL, "cp850": _WESTERN, "mac_roman": _WESTERN}
 _SIGNS = set("°º´’‘“”–—€£²³½«»×·\u00a0")
 _SAMPLE = 200_000
 
@@ -101,7 +96,7 @@ def _code_page(sample: bytes) -> str:
 
 def _plausibility(sample: bytes, page: str) -> float:
     text = sample.decode(page, "replace")
-    pairs = re.findall(r"(?s)(?<=(.))([^\x00-\x7f])(?=(.))", f" {text} ")
+    pairs = re.findall(r"(?s)(?<=(.))([^\x00-\x7f])(?=(.))", f" {text} ")[:2000]
     alphabets = _CODE_PAGES[page]
 
     def fits(before: str, letter: str, after: str, alphabet: str) -> float:
@@ -111,5 +106,5 @@ def _plausibility(sample: bytes, page: str) -> float:
             return 0
         return 1 if letter.lower() in alphabet else 0.5 * (letter.lower() in "".join(alphabets))
 
-    best = max(sum(fits(*pair, alphabet) for pair in pairs[:2000]) for alphabet in alphabets)
-    return best / max(len(pairs[:2000]), 1)
+    best = max(sum(fits(a, b, c, alphabet) for a, b, c in pairs) for alphabet in alphabets)
+    return best / max(len(pairs), 1)

@@ -22,7 +22,8 @@ def read_history(file: File, problem: Problem) -> dict[str, list[float]]:
         for at, name in enumerate(table.headers)
         if name in numeric and key(name) not in _SUMMARIES
     ]
-    directory, history, rows = Directory(problem.customers, {}), {}, {}
+    directory, history = Directory(problem.customers, {}), {}
+    rows: dict[str, int] = {}
     for row in table.rows:
         if (name := directory.find(table.text(row, "id"))) is None:
             continue

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 
 import numpy as np
@@ -70,7 +70,7 @@ class Reading:
 
     def report(self, issue: Issue) -> None:
         """Note something wrong, and give up if there is too much."""
-        self.issues.append(Issue(**(vars(issue) | {"file": self.sheet.source.name})))
+        self.issues.append(replace(issue, file=self.sheet.source.name))
         if len(self.issues) >= _MOST_ISSUES:
             raise InputError(*self.issues)
 
@@ -197,7 +197,8 @@ def _read_labelled(reading: Reading, header: Row, rows: Iterable[Row], sample: l
     heads = heads[side + (not cornerless) :]
     while heads and not heads[-1]:
         heads.pop()
-    labels, numbers, lines = [], [], []
+    labels: list[str] = []
+    numbers, lines = [], []
     for number, cells in rows:
         label = text_of(tidy(cells[side])) if side < len(cells) else ""
         if len(labels) > _MOST_PLACES or len(heads) > _MOST_PLACES:

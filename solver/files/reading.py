@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -67,8 +68,8 @@ def read_problem(
     answers of its own. `aliases` maps a name in the orders or a matrix to the id that it means.
     Raises one `InputError` with everything that was found wrong.
     """
-    several = isinstance(file, Sequence) and not isinstance(file, str)
-    sources = [as_source(each) for each in (file if several else [file])]  # type: ignore[union-attr, list-item]
+    files = [file] if isinstance(file, str | PathLike | Source) else file
+    sources = [as_source(each) for each in files]
     if not sources:
         raise InputError("There is no customer file. Give one.")
     if sheet is not None:

@@ -78,7 +78,7 @@ class Table:
         return numerals.number(cell, self.mark(column))
 
     def mark(self, column: int) -> str | None:
-        """The decimal mark for a column's doubtful numbers, or `None` if the file does not show it."""
+        """The decimal mark for a column's doubtful numbers, if the file shows it."""
         if column not in self._marks:
             self._marks[column] = self.sheet.source.decimal or self._shown_mark(column)
         return self._marks[column]

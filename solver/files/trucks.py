@@ -43,17 +43,19 @@ def read_trucks(table: Table) -> list[Vehicle]:
     readers |= dict.fromkeys(
         ("capacity", "fixed_cost", "cost_per_km", "cost_per_hour"), table.amount
     )
-    kinds, rows = [], {}
+    kinds = []
+    rows: dict[str, int] = {}
     for number, row in enumerate(table.rows):
         reported = len(table.issues)
-        fields = {role: v for role, parse in readers.items() for v in table.read(row, role, parse)}
+        fields: dict[str, Any] = {"count": 1, "capacity": 0}
+        fields |= {role: v for role, parse in readers.items() for v in table.read(row, role, parse)}
         unnamed = "Truck" if len(table.rows) == 1 else f"Truck {_letters(number)}"
         name = table.text(row, "name") or unnamed
         if rows.setdefault(name, row[0]) != row[0]:
             table.report(row, f"row {rows[name]} has the same name. Give each row its own.")
         elif len(table.issues) == reported:
             try:
-                kinds.append(Vehicle(**({"name": name, "count": 1, "capacity": 0} | fields)))
+                kinds.append(Vehicle(name=name, **fields))
             except InputError as error:
                 table.report(row, error.issues[0].message)
     return kinds

@@ -1,5 +1,6 @@
-"""What planners call their columns, in English, Norwegian, Swedish, Danish, German, French, Spanish.
+"""What planners call their columns.
 
+The languages are English, Norwegian, Swedish, Danish, German, French and Spanish.
 A header is known only if all its words are: "Delivery (crates)" is a delivery, and "Delivery date"
 is nothing. Names are listed best first, without accents or spaces.
 """
@@ -52,8 +53,8 @@ CUSTOMER_ROLES = {
     "spread": "spread variation cv spredning spridning streuung dispersion variacion",
 }
 FLEET_ROLES = {
-    "name": """name truck vehicle type navn namn bil lastebil lastbil kjoretoy fordon koretoj fahrzeug
-        lkw nom camion vehicule nombre vehiculo id""",
+    "name": """name truck vehicle type navn namn bil lastebil lastbil kjoretoy fordon koretoj
+        fahrzeug lkw nom camion vehicule nombre vehiculo id""",
     "capacity": "capacity payload kapasitet kapacitet kapazitat kapazitaet capacite capacidad",
     "count": "count number trucks vehicles quantity antall antal anzahl nombre cantidad numero",
     "start": "start starttime starts starttid startzeit abfahrt debut depart inicio salida",
@@ -61,37 +62,49 @@ FLEET_ROLES = {
         arbetstid arbejdstid schicht schichtdauer dureemax turno jornada""",
     "fixed_cost": """fixedcost costperday fastkostnad fastomkostning fixkosten coutfixe costefijo
         costofijo""",
-    "cost_per_km": """costperkm costkm perkm kmcost kostnadperkm omkostningprkm kostenprokm coutparkm
-        costeporkm costoporkm""",
+    "cost_per_km": """costperkm costkm perkm kmcost kostnadperkm omkostningprkm kostenprokm
+        coutparkm costeporkm costoporkm""",
     "cost_per_hour": """costperhour costhour perhour hourlycost kostnadpertime kostnadpertimme
         omkostningprtime kostenprostunde coutparheure costeporhora costoporhora""",
 }
 PAIR_ROLES = {
     "from": "from origin fromid source fra fran von de depuis origine desde origen",
     "to": "to destination toid target til till nach vers a hasta destino",
-    "value": """distance dist km m metres meters avstand afstand distanse entfernung distanz distancia
-        duration time minutes seconds tid kjoretid dauer fahrzeit duree temps duracion tiempo""",
+    "value": """distance dist km m metres meters avstand afstand distanse entfernung distanz
+        distancia duration time minutes seconds tid kjoretid dauer fahrzeit duree temps duracion
+        tiempo""",
 }
 STOP_ROLES = {
     "vehicle": FLEET_ROLES["name"].replace("name ", "").replace(" id", " route tour rute"),
     "id": CUSTOMER_ROLES["id"],
 }
 
+
+def _set(names: str) -> frozenset[str]:
+    return frozenset(names.split())
+
+
 # A quantity that does not say which way it goes. One such column is taken for the deliveries.
-QUANTITIES = frozenset(
-    ["quantity", "qty", "amount", "order", "ordered", "orders", "antall", "antal", "mengde", "mangd", "maengde", "bestilt", "menge", "anzahl", "quantite", "qte", "commande", "cantidad", "pedido"]
+QUANTITIES = _set(
+    """quantity qty amount order ordered orders antall antal mengde mangd maengde bestilt menge
+    anzahl quantite qte commande cantidad pedido"""
 )
-MEASURES = frozenset(
-    ["crates", "cases", "pallets", "units", "weight", "volume", "articles", "kasser", "paller", "kolli", "vekt", "volum", "backar", "pallar", "vikt", "volym", "vaegt", "kisten", "paletten", "gewicht", "volumen", "stuck", "caisses", "palettes", "poids", "tonnage", "cajas", "palets", "pales", "peso", "kg", "kgs", "t", "m3", "l", "stk", "st", "pcs"]
+MEASURES = _set(
+    """crates cases pallets units weight volume articles kasser paller kolli vekt volum backar
+    pallar vikt volym vaegt kisten paletten gewicht volumen stuck caisses palettes poids tonnage
+    cajas palets pales peso kg kgs t m3 l stk st pcs"""
 )
-_FILLERS = frozenset(
-    ["total", "totalt", "sum", "of", "the", "in", "a", "an", "i", "de", "du", "des", "d", "la", "el", "del", "en", "par", "customer", "kunde", "depot", "gps", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "min", "mins", "minutes", "minutter", "minuten", "minutos", "sec", "s", "seconds", "h", "hours", "km", "m", "today", "planned", "expected", "full", "nok", "sek", "dkk", "eur", "usd", "gbp", "kr"]
+_FILLERS = _set(
+    """total totalt sum of the in a an i de du des d la el del en par customer kunde depot gps
+    wgs84 deg degrees dd decimal coord min mins minutes minutter minuten minutos sec s seconds h
+    hours km m today planned expected full nok sek dkk eur usd gbp kr"""
 )
-DEPOT_WORDS = frozenset(
-    ["depot", "warehouse", "hub", "base", "dc", "terminal", "lager", "hovedlager", "depa", "entrepot", "deposito", "almacen"]
+DEPOT_WORDS = _set(
+    """depot warehouse hub base dc terminal lager hovedlager depa entrepot deposito almacen"""
 )
-TOTAL_WORDS = frozenset(
-    ["total", "totals", "totalt", "totaal", "totale", "totales", "totaux", "sum", "summa", "summe", "somme", "suma", "gesamt", "ialt", "gesamtsumme", "gesamtergebnis", "subtotal", "delsum", "zwischensumme", "soustotal", "grandtotal", "totalsum"]
+TOTAL_WORDS = _set(
+    """total totals totalt totaal totale totales totaux sum summa summe somme suma gesamt ialt
+    gesamtsumme gesamtergebnis subtotal delsum zwischensumme soustotal grandtotal totalsum"""
 )
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "đ": "d"})

@@ -15,7 +15,11 @@ from solver.files.source import Source, refusal
 from solver.files.workbook import is_workbook
 from solver.problem import MOST_CUSTOMERS, Customer
 
-_ROUNDING = {"EUC_2D": lambda d: np.floor(d + 0.5), "CEIL_2D": np.ceil, "FLOOR_2D": np.floor}
+_ROUNDING: dict[str, Any] = {
+    "EUC_2D": lambda d: np.floor(d + 0.5),
+    "CEIL_2D": np.ceil,
+    "FLOOR_2D": np.floor,
+}
 _NO_LIMIT = 999_999
 _SECTION = re.compile(r"\s*([A-Z_]+)_SECTION")
 

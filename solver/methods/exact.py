@@ -99,7 +99,7 @@ def _order(tables: Tables, truck: Truck, subset: int, ways: np.ndarray) -> list[
     if spoke:
         both_ways = distance + distance.T
         fill_paths(tables, both_ways, 0, spoke, _NO_LIMIT)
-        order = _trace(tables, both_ways, spoke ^ (1 << (root - 1)), root) + [root - 1]
+        order = [*_trace(tables, both_ways, spoke ^ (1 << (root - 1)), root), root - 1]
     fill_paths(tables, distance, root, subset ^ spoke, truck.limit)
     return order + _trace(tables, distance, subset ^ spoke, root)
 

@@ -48,7 +48,7 @@ def corridors(problem: Problem, count: int, turn: float = 0) -> tuple[Corridor, 
 def choose_seeds(
     instance: Instance, count: int, chosen: Sequence[int], rule: str, turn: float
 ) -> list[int]:
-    """`chosen`, and by `rule` the best customer of each corridor that has no seed, up to `count`."""
+    """`chosen`, and by `rule` the best customer of each seedless corridor, up to `count`."""
     # A customer too large to share a truck needs one of its own.
     room = instance.cluster_room(instance.trucks[0])
     lone = [node for node in instance.customers if instance.size[node] > room]

@@ -13,6 +13,8 @@ from solver.search.rewiring import rewire
 from solver.search.ruin import draw_left_out, ruin
 from solver.search.state import LATE, NOWHERE, OVERLOADED, State, below, chance
 
+_REWIRINGS = 10
+
 
 @entry
 def anneal(state: State, steps: int, temperature: float) -> None:
@@ -22,7 +24,7 @@ def anneal(state: State, steps: int, temperature: float) -> None:
     filling = steps < 0
     for step in range(abs(steps)):
         # One ruin and several cheap rewirings make a step.
-        for attempt in range(1 if filling else 1 + int(run.p[4])):
+        for attempt in range(1 if filling else 1 + _REWIRINGS):
             seed = state.active[below(run, run.active)]
             allowance = -temperature * math.log(1.0 - chance(run))
             run.removed_count = run.touched_count = drawn = 0

@@ -31,7 +31,7 @@ class Budget:
         return time.perf_counter() - self.began
 
     def spent(self, steps: int) -> float:
-        """The share that is gone for a thread that has taken so many steps; 1 or more at the end."""
+        """The share gone for a thread that has taken so many steps; 1 or more at the end."""
         if (self.stop is not None and self.stop.is_set()) or 0 in (self.seconds, self.iterations):
             return 1.0
         clock = self.elapsed / self.seconds if self.seconds else 0.0

@@ -10,10 +10,11 @@ from solver.search.annealing import anneal
 from solver.search.layout import blank_state
 from solver.search.model import Model, Routes
 from solver.search.state import NOWHERE
-from solver.search.tuning import P
 
 _PENALTIES = (("penalty", "overloaded_steps"), ("time_penalty", "late_steps"))
-_PENALTY_RANGE = 1e4
+# As multiples of the penalty that a search begins with.
+_LEAST_PENALTY, _MOST_PENALTY = 1e-3, 1e4
+_PENALTY_GAIN = 0.3
 
 
 @dataclass(frozen=True)
@@ -107,8 +108,8 @@ class Chain:
             aim = math.sqrt(aim)
         for name, counter in _PENALTIES:
             shortfall = aim - 1 + int(self.run[counter]) / steps
-            factor = float(self.run[name]) * math.exp(P["gain"] * shortfall) / self._usual[name]
-            self.run[name] = self._usual[name] * min(max(factor, P["least"]), _PENALTY_RANGE)
+            factor = float(self.run[name]) * math.exp(_PENALTY_GAIN * shortfall) / self._usual[name]
+            self.run[name] = self._usual[name] * min(max(factor, _LEAST_PENALTY), _MOST_PENALTY)
 
     def relax(self) -> None:
         """Put the penalties back where they began."""
@@ -116,7 +117,7 @@ class Chain:
             self.run[name] = value
 
     def prefer_small_orders(self, wanted: bool) -> None:
-        """Make a large order the cheaper one to leave out, since its room may fit two small ones."""
+        """Make a large order cheaper to leave out, since its room may fit two small ones."""
         total = (self.model.delivery + self.model.pickup).sum()
         self.run["size_discount"] = self.model.absence / 2 / total if wanted else 0
 

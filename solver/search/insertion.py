@@ -14,6 +14,7 @@ from solver.search.state import NOWHERE, State, below, chance, link, spare_truck
 _BLINK = 0.01
 _NEAR = 20
 _FEW_TRUCKS = 10
+_LOOK_EVERYWHERE = 0.02
 
 
 @compiled
@@ -80,9 +81,9 @@ def _best_place(state: State, customer: int, price: float) -> int:
     run.insertions += 1
     touched = run.touched_count
     spares = touched + len(state.kinds)
-    everywhere = run.used <= _FEW_TRUCKS or chance(run) < run.p[6]
+    everywhere = run.used <= _FEW_TRUCKS or chance(run) < _LOOK_EVERYWHERE
     everywhere &= len(state.trucks) <= 4 * _FEW_TRUCKS or run.used > _FEW_TRUCKS
-    others = len(state.trucks) if everywhere else min(int(run.p[7]), state.neighbours.shape[1])
+    others = len(state.trucks) if everywhere else min(_NEAR, state.neighbours.shape[1])
     for candidate in range(1 if new.pin >= 0 else spares + others):
         if new.pin >= 0:
             index = new.pin
@@ -124,7 +125,7 @@ def _scan(
         if added < price:
             excess = _peak_with(truck, node, new) - truck.limit - overflow
             if excess > 0:
-                extra = load_price(run, excess) if run.p[5] == 0 or not run.lassos else np.inf
+                extra = load_price(run, excess)
                 if run.lassos:
                     room = min(extra, price - added) / truck.per_unit
                     spoke = _spoke_with(state, truck, customer, after, truck.limit + overflow, room)

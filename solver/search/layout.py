@@ -7,7 +7,6 @@ import numpy as np
 from solver.schedule import earliest_start
 from solver.search.model import THOROUGH_UP_TO, Model
 from solver.search.state import DETAIL, KIND, MARK, NODE, NOWHERE, RUN, TRUCK, State
-from solver.search.tuning import P
 
 _NEVER = 1e15
 
@@ -58,10 +57,6 @@ def _run(model: Model) -> np.ndarray:
         run["risky"], run["allowed_risk"] = True, model.caution.risk
         run["safety"] = max(NormalDist().inv_cdf(1 - model.caution.risk), 0)
         run["common_variance"] = model.caution.common_variance
-    run["p"][0][:10] = [
-        P[k]
-        for k in ["removed", "longest", "tails", "turn", "rewires", "force_spoke", "everywhere", "near", "same", "spare"]
-    ]
     return run
 
 

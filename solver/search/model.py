@@ -10,7 +10,6 @@ import numpy as np
 from solver.instance import Instance, Tour, Truck
 from solver.options import Caution
 from solver.reasons import no_room
-from solver.search.tuning import P
 
 _NEIGHBOURS = 64
 _BLOCK = 256
@@ -68,7 +67,7 @@ class Model:
         between = np.concatenate([[], *(each[1:-1] for each in legs)])
         # Long trips to and from the depot count too, but must not set the scale alone.
         mean = float(every.mean())
-        return min(mean, P["cap"] * float(between.mean()) + mean / 10) if len(between) else mean
+        return min(mean, 3 * float(between.mean()) + mean / 10) if len(between) else mean
 
     def in_plain(self, cost: float) -> tuple[int, float]:
         """One of the search's costs as customers left out, and the routes' own cost."""

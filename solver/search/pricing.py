@@ -32,7 +32,7 @@ def price_route(state: State, index: int) -> None:
     elif needs_spoke:
         spoke = _spoke_extra(state, truck, truck.limit + overflow)
         as_lasso = cycle + truck.per_unit * spoke + load_price(run, overflow)
-        if as_lasso < cost or run.p[5] > 0:
+        if as_lasso < cost:
             cost, broken = as_lasso, OVERLOADED * (overflow > 0 or spoke >= run.no_road)
     if truck.length >= run.no_road and not run.thorough:
         broken |= OVERLOADED

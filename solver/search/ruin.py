@@ -6,25 +6,24 @@ problems", with the routes sometimes rejoined in a new way at the gaps.
 
 from solver.compiling import compiled, inlined
 from solver.search.rewiring import reverse, swap_tails
-from solver.search.state import (
-    NOWHERE,
-    State,
-    below,
-    chance,
-    link,
-    spare_truck,
-    touch,
-)
+from solver.search.state import NOWHERE, State, below, chance, link, spare_truck, touch
 
+_MEAN_REMOVED = 12.0
+_LONGEST_STRING = 10.0
 _MOST_RETRIED = 8
+# The chance of each of these in a step.
+_SECOND_STRING = 0.1
+_STOP_SPARING = 0.1
+_TRADE_TAILS = 0.1
+_TURN_ROUND = 0.05
 
 
 @compiled
 def ruin(state: State, seed: int) -> None:
     """Remove one string from each of a few routes near `seed`."""
     run, nodes = state.run[0], state.nodes
-    longest = min(run.p[1], max((run.customers - run.left_out) / max(run.used, 1), 2.0))
-    strings = 1 + below(run, min(4 * run.p[0] / (1 + longest) - 1, 8))
+    longest = min(_LONGEST_STRING, max((run.customers - run.left_out) / max(run.used, 1), 2.0))
+    strings = 1 + below(run, min(4 * _MEAN_REMOVED / (1 + longest) - 1, 8))
     cuts = 0
     for rank in range(-1, state.neighbours.shape[1]):
         customer = seed if rank < 0 else state.neighbours[seed, rank]
@@ -32,7 +31,7 @@ def ruin(state: State, seed: int) -> None:
         if index == NOWHERE or state.marks[index].locked:
             continue
         # A second string from one route lets a long route trade customers with itself.
-        if state.marks[index].touched and (cuts > 1 or chance(run) > run.p[8]):
+        if state.marks[index].touched and (cuts > 1 or chance(run) > _SECOND_STRING):
             continue
         touch(state, index)
         truck = state.trucks[index]
@@ -55,7 +54,7 @@ def _remove_string(state: State, customer: int, length: int) -> int:
     spared = 0
     if 1 < length < truck.size and chance(run) < 0.5:
         spared = 1
-        while length + spared < truck.size and chance(run) > run.p[9]:
+        while length + spared < truck.size and chance(run) > _STOP_SPARING:
             spared += 1
     first = last = customer
     backward = below(run, length + spared)
@@ -88,20 +87,20 @@ def _rejoin(state: State, cuts: int) -> None:
         return
     one, other = state.trucks[nodes[first].truck], state.trucks[nodes[second].truck]
     draw = chance(run)
-    if draw < run.p[2]:
+    if draw < _TRADE_TAILS:
         if one.head != other.head:
             if chance(run) < 0.5:
                 second = nodes[second].next
                 reverse(nodes, other.head, other.head)
             swap_tails(nodes, one.head, first, other.head, second)
-    elif draw < run.p[2] + run.p[3]:
+    elif draw < _TRADE_TAILS + _TURN_ROUND:
         reverse(nodes, one.head, one.head)
-    elif draw < run.p[2] + run.p[3] + 0.02:
+    elif draw < _TRADE_TAILS + _TURN_ROUND + 0.02:
         if run.lassos:
             reverse(nodes, first, one.head)
-    elif draw < run.p[2] + run.p[3] + 0.03:
+    elif draw < _TRADE_TAILS + _TURN_ROUND + 0.03:
         _move_to_spare(state, one.head, first)
-    elif draw < run.p[2] + run.p[3] + 0.1 and len(state.kinds) > 1:
+    elif draw < _TRADE_TAILS + _TURN_ROUND + 0.1 and len(state.kinds) > 1:
         if one.kind != other.kind:
             swap_tails(nodes, one.head, one.head, other.head, other.head)
         else:

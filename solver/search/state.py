@@ -32,7 +32,7 @@ NODE = np.dtype(
     align=True,
 )
 
-# What only problems with times or uncertain returns read, kept apart so that NODE fits a cache line.
+# Read only with times or uncertain returns, and kept apart so that NODE fits a cache line.
 DETAIL = np.dtype(
     [
         ("opens", "f8"),
@@ -120,7 +120,6 @@ RUN = np.dtype(
         ("keys", "f8", MOST_REMOVED),
         ("touched", "u4", 2 * MOST_REMOVED),
         ("cuts", "u4", MOST_REMOVED),  # the node before each removed string
-        ("p", "f8", 16),
     ],
     align=True,
 )
@@ -155,7 +154,7 @@ def chance(run: Any) -> float:
     bits ^= bits << np.uint64(25)
     bits ^= bits >> np.uint64(27)
     run.random = bits
-    return np.int64((bits * np.uint64(2685821657736338717)) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64((bits * np.uint64(2685821657736338717)) >> np.uint64(11)) * 2.0**-53
 
 
 @inlined

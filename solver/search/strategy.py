@@ -20,9 +20,19 @@ from solver.search.model import Model, Routes
 from solver.search.population import Population
 from solver.search.regions import regions
 from solver.search.savings import savings_routes
-from solver.search.tuning import P
 
+# Temperatures, in mean legs. A sweep is a step for each customer.
+_HOT, _WARM, _COLD = 1.2, 0.4, 0.025
+_HEAT_FOR_SWEEPS = 0.04
+_FEASIBLE_SHARE = 0.4
 _REGION_ROUNDS = 40
+_ROUGH = 0
+
+_BREED_FROM = 800  # sweeps
+_SWEEPS_FOR_MEMBERS = 50
+_SWEEPS_A_CHILD = 25
+_FOUNDING_SHARE = 0.3
+_LEAST_DIFFERENCE = 0.1
 
 
 class Strategy:
@@ -58,13 +68,13 @@ class Strategy:
         pace = (chain.steps - before) / (time.perf_counter() - began)
         sweeps = self._budget.steps_in_all(pace) / model.customers
         shareable = len(self._best.routes) >= 3 * len(self._chains) and not self._best.left_out
-        if sweeps * (1 if shareable else len(self._chains)) >= P["breed_from"]:
+        if sweeps * (1 if shareable else len(self._chains)) >= _BREED_FROM:
             self._breed(given, fresh, sweeps * len(self._chains))
         else:
             # A plan from an earlier search is worth more than what a hot start could win back.
             polished = any(found.cost < 0.99 * fresh.cost for found in given)
-            hot = min(P["hot"], P["hot_scale"] * sweeps**0.5) * (0.3 if polished else 1)
-            if P["rough"]:
+            hot = min(_HOT, _HEAT_FOR_SWEEPS * sweeps**0.5) * (0.3 if polished else 1)
+            if _ROUGH:
                 from solver.search.savings import rough_routes
 
                 self._each(partial(self._cool, hot=hot, until=0.98), [rough_routes(model)])
@@ -72,9 +82,7 @@ class Strategy:
                 self._cool_in_regions(hot)
             else:
                 self._each(partial(self._cool, hot=hot, until=0.98), self._copies())
-        self._each(
-            partial(self._cool, hot=P["cold"] * 2, cold=P["cold"] / 4, until=1), self._copies()
-        )
+        self._each(partial(self._cool, hot=_COLD * 2, cold=_COLD / 4, until=1), self._copies())
         return self._best
 
     @property
@@ -100,7 +108,7 @@ class Strategy:
             turn += 1
             if turn % 60 == 0:
                 chain.relax()
-            chain.walk(self._model.chunk, 0.3 * self._leg, aim=P["aim"])
+            chain.walk(self._model.chunk, 0.3 * self._leg, aim=_FEASIBLE_SHARE)
             self._tell(chain)
         return chain.best()
 
@@ -117,21 +125,21 @@ class Strategy:
 
     def _breed(self, given: list[Found], fresh: Found, sweeps: float) -> None:
         threads = len(self._chains)
-        rounds = math.ceil(min(max(math.sqrt(sweeps / P["pop"]), 3), 30) / threads)
+        rounds = math.ceil(min(max(math.sqrt(sweeps / _SWEEPS_FOR_MEMBERS), 3), 30) / threads)
         population = Population(self._model, max(rounds * threads, 3), self._random)
         for found in (self._best, *given):
             population.add(found, 0)
         began = self._spent
         for number in range(1, rounds + 1):
-            until = began + (1 - began) * P["init"] * number / rounds
-            cool = partial(self._cool, hot=P["hot"], cold=2 * P["cold"], until=until)
+            until = began + (1 - began) * _FOUNDING_SHARE * number / rounds
+            cool = partial(self._cool, hot=_HOT, cold=2 * _COLD, until=until)
             for found in self._each(cool, [fresh.routes] * threads):
-                population.add(found, P["div"])
-        steps = int(P["kid"] * self._model.customers)
+                population.add(found, _LEAST_DIFFERENCE)
+        steps = int(_SWEEPS_A_CHILD * self._model.customers)
         while (spent := self._spent) < 0.97:
             children = [population.child() for _ in self._chains]
-            for found in self._each(partial(self._cool, hot=P["warm"], steps=steps), children):
-                population.add(found, P["div"] * (1 - spent) / (1 - P["init"]))
+            for found in self._each(partial(self._cool, hot=_WARM, steps=steps), children):
+                population.add(found, _LEAST_DIFFERENCE * (1 - spent) / (1 - _FOUNDING_SHARE))
 
     def _cool_in_regions(self, hot: float) -> None:
         began, routes = self._spent, self._best.routes
@@ -142,7 +150,7 @@ class Strategy:
             task = partial(
                 self._walk_region,
                 routes=routes,
-                temperature=hot * (P["cold"] / hot) ** (number / (_REGION_ROUNDS - 1)),
+                temperature=hot * (_COLD / hot) ** (number / (_REGION_ROUNDS - 1)),
                 until=began + (0.98 - began) * (number + 1) / _REGION_ROUNDS,
             )
             parts = self._executor.map(task, self._chains, groups)
@@ -155,7 +163,7 @@ class Strategy:
         """The region's routes at the first feasible moment from `until` on."""
         chain.set(routes, only=trucks)
         while self._budget.spent(chain.steps) < until:
-            chain.walk(self._model.chunk, temperature * self._leg, P["aim"])
+            chain.walk(self._model.chunk, temperature * self._leg, _FEASIBLE_SHARE)
             self._tell(chain)
         for _ in range(20):
             if chain.feasible:
@@ -178,7 +186,7 @@ class Strategy:
 
         Temperatures are in mean legs.
         """
-        cold = cold or P["cold"]
+        cold = cold or _COLD
         strict = self._best.left_out > 0
         first_step, first_spent = chain.steps, self._budget.spent(chain.steps)
         if first_spent >= until:
@@ -189,7 +197,7 @@ class Strategy:
             done = (spent - first_spent) / (until - first_spent)
             if steps is not None and (done := (chain.steps - first_step) / steps) >= 1:
                 break
-            aim = P["aim"] if done < 0.7 or chain.best_cost < math.inf else 1.5
+            aim = _FEASIBLE_SHARE if done < 0.7 or chain.best_cost < math.inf else 1.5
             temperature = self._leg * hot * (min(cold, hot) / hot) ** done
             chain.walk(self._model.chunk, temperature, None if strict else aim)
             self._tell(chain)

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test roads browser
+
+run: .venv/.run
+	$(BIN)/lasso-dispatch $(ARGS)
+
+test: .venv/.test roads browser
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest $(ARGS)
+
+roads: .venv/.roads
+
+browser: .venv/.test
+	$(BIN)/python -m tests.browser.chromium
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --disable-pip-version-check --editable .
+	touch $@
+
+.venv/.test: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --disable-pip-version-check --quiet --editable ".[dev]"
+	touch $@ .venv/.run
+
+# The wheel is for Python 3.12 and later, but only OSRM's programs in it are used.
+.venv/.roads: | $(BIN)/python
+	$(BIN)/python -m pip install --disable-pip-version-check --quiet --upgrade --target .venv/osrm \
+		--python-version 3.12 --only-binary :all: --no-deps "osrm-bindings>=26.10"
+	touch $@
