@@ -16,7 +16,7 @@ class Peer:
 
     def __init__(self, problem: Problem, towards: str = "late") -> None:
         self._problem = problem
-        (kind,), depot = problem.fleet, problem.depot
+        depot = problem.depot
         self._customers = [each for each in problem.customers if each.has_order]
         sites = [0, *(problem.index[each.id] for each in self._customers)]
         distance = problem.distances[np.ix_(sites, sites)]
@@ -40,19 +40,24 @@ class Peer:
             )
             for at, each in enumerate(self._customers, 1)
         ]
-        trucks = pyvrp.VehicleType(
-            num_available=kind.count or len(clients),
-            capacity=[units.capacity(kind)],
-            tw_early=time(max(depot.opens or 0, kind.start or 0), 0),
-            tw_late=time(depot.closes, _NEVER),
-            shift_duration=time(kind.shift, _NEVER),
-        )
+        trucks = [
+            pyvrp.VehicleType(
+                num_available=kind.count or len(clients),
+                capacity=[units.capacity(kind)],
+                fixed_cost=round(kind.fixed_cost * scale),
+                unit_distance_cost=round(kind.cost_per_km) if problem.priced else 1,
+                tw_early=time(max(depot.opens or 0, kind.start or 0), 0),
+                tw_late=time(depot.closes, _NEVER),
+                shift_duration=time(kind.shift, _NEVER),
+            )
+            for kind in problem.fleet
+        ]
         minutes = problem._minutes()[np.ix_(sites, sites)]
         self._data = pyvrp.ProblemData(
             [pyvrp.Location(x=x, y=y) for x, y in problem.positions[sites].tolist()],
             clients,
             [pyvrp.Depot(location=0)],
-            [trucks],
+            trucks,
             [np.round(distance * scale).astype(np.int64)],
             [rounded(minutes * ticks).astype(np.int64)],
         )
@@ -60,12 +65,15 @@ class Peer:
     def solve(self, seconds: float, seed: int) -> Plan:
         """PyVRP's best plan, as our `evaluate` finds it."""
         found = pyvrp.solve(self._data, MaxRuntime(seconds), seed, collect_stats=False)
-        orders = (
-            tuple(self._customers[stop.idx].id for stop in route if stop.is_client())
+        trucks = [self._problem.trucks(kind) for kind in self._problem.fleet]
+        routes = (
+            Route(
+                next(trucks[route.vehicle_type()]),
+                tuple(self._customers[stop.idx].id for stop in route if stop.is_client()),
+            )
             for route in found.best.routes()
         )
-        trucks = self._problem.trucks(self._problem.fleet[0])
-        return evaluate(self._problem, map(Route, trucks, orders))
+        return evaluate(self._problem, routes)
 
     def accepts(self, plan: Plan) -> bool:
         """Whether PyVRP's own checker finds a plan of cycles complete and feasible."""

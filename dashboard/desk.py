@@ -16,7 +16,7 @@ from dashboard.saving.database import StorageError
 from dashboard.saving.store import Change, Conflict, Saved, Store
 from dashboard.scenario import Scenario
 from dashboard.settings import settings
-from sample_data import romsdal
+from sample_data import romsdal, romsdal_plans
 from solver import InputError, Problem
 
 Value = TypeVar("Value")
@@ -72,7 +72,8 @@ def refresh() -> None:
     else:
         if wanted:
             notify("That day is not saved here any more, so this is a sample. See Saved days.")
-        open_problem(romsdal(), sample=True)
+        sample = Scenario(problem=romsdal())
+        open_scenario(sample.with_comparison(romsdal_plans(sample.problem), sample), listed=False)
     if st.query_params.get("day") != saved().id:
         st.query_params["day"] = saved().id
 

@@ -52,7 +52,8 @@ def main(file: str | None, port: int | None, host: str, no_browser: bool, **give
     )
     if allowed and not providers(_auth_secrets()):
         raise _Refusal(
-            "--allow needs sign-in: an [auth] section in .streamlit/secrets.toml. See docs/sharing.md."
+            "--allow needs sign-in: an [auth] section in .streamlit/secrets.toml. "
+            "See docs/sharing.md."
         )
     if not is_loopback(host) and not allowed and not given["trusted_network"]:
         raise _Refusal(

@@ -5,16 +5,23 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from solver import Problem, read_problem
+from solver import Comparison, Problem, evaluate, read_problem, read_routes, verdict
 
 FOLDER = Path(__file__).parent
 
 
 def romsdal() -> Problem:
     """A drinks distributor's day around Molde, in crates."""
-    problem = read_problem(FOLDER / "romsdal.csv", capacity=240, working_space="15%")
+    problem = read_problem(FOLDER / "romsdal.csv", capacity=260, working_space="15%")
     note = "A sample: the towns are real and roughly placed; the shops and quantities are invented."
     return replace(problem, name="Sample: drinks in Romsdal", notes=(note, *problem.notes))
+
+
+def romsdal_plans(problem: Problem) -> Comparison:
+    """Routes from an earlier search of that day, so that the first screen need not wait for one."""
+    files = (FOLDER / f"romsdal_{shape}_routes.csv" for shape in ("cycle", "lasso"))
+    cycle, lasso = (evaluate(problem, read_routes(file)) for file in files)
+    return Comparison(cycle, lasso, verdict(problem, cycle, lasso))
 
 
 def paper(capacity: float, vehicles: int | None) -> Problem:

@@ -217,8 +217,13 @@ def _wedges(canvas: Canvas, wedges: Sequence[Corridor]) -> Iterator[Trace]:
             type="scatter",
             name="corridor",
             fill="toself",
-            fillcolor=f"rgba(138,143,152,{0.17 if number % 2 else 0.07})",
+            fillcolor=f"rgba(138,143,152,{_shade(number, len(wedges))})",
         )
+
+
+def _shade(number: int, wedges: int) -> float:
+    """Two shades in turn, and a third where the last of an odd number meets the first."""
+    return 0.19 if number % 2 else 0.12 if number == wedges - 1 else 0.05
 
 
 def _truck_labels(canvas: Canvas, plan: Plan | None, picked: str | None) -> list[dict[str, Any]]:
@@ -231,8 +236,16 @@ def _truck_labels(canvas: Canvas, plan: Plan | None, picked: str | None) -> list
         points = canvas.at(route.customers)
         x, y = points[np.hypot(*(points - canvas.points[0]).T).argmax()].tolist()
         name = route.vehicle.removeprefix("Truck ") if len(routes) > 8 else route.vehicle
+        outward = 18 if y > canvas.points[0, 1] and len(canvas.points) > _NAMES_UP_TO else -18
         labels.append(
-            {"x": x, "y": y, "yshift": -19, "showarrow": False, "bgcolor": PAPER, "opacity": 0.9}
+            {
+                "x": x,
+                "y": y,
+                "yshift": outward,
+                "showarrow": False,
+                "bgcolor": PAPER,
+                "opacity": 0.9,
+            }
             | {"text": literal(name, 20) + " ⚠" * (not route.feasible), "font": {"size": 11}}
             | {
                 "bordercolor": truck_colour(canvas.problem, route.vehicle)

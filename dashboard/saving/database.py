@@ -77,7 +77,8 @@ class Database:
             raise sqlite3.DatabaseError("it belongs to another program")
         if version > len(MIGRATIONS):
             raise StorageError(
-                f"The saved days in {self.path} were written by a newer Lasso Dispatch, and are left "
+                f"The saved days in {self.path} were written by a newer Lasso Dispatch, "
+                f"and are left "
                 "untouched. Upgrade, or start with --data-dir and another folder."
             )
         return version

@@ -90,6 +90,11 @@ class Store:
                     continue
                 if by_hand:
                     connection.execute("update scenarios set listed = 1 where id = ?", (seen.id,))
+                elif latest.undo is None:
+                    # A day's first plan is where it begins, and not an edit to undo.
+                    connection.execute(
+                        "update scenarios set step = step - 1 where id = ?", (seen.id,)
+                    )
                 saved = self._append(connection, seen.id, label, scenario)
             return self._cached(saved)
 

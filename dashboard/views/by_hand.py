@@ -144,7 +144,10 @@ def _offer(
     ]
     effect = f"Distance {parts.signed(after.distance - plan.distance, problem.unit)}"
     if problem.priced:
-        effect += f", cost {'+' * (after.cost > plan.cost)}{planning.cost_text(problem, after.cost - plan.cost)}"
+        effect += (
+            f", cost "
+            f"{'+' * (after.cost > plan.cost)}{planning.cost_text(problem, after.cost - plan.cost)}"
+        )
     if broken := [route for route in changed if not route.feasible]:
         why = " ".join(f"{route.vehicle}: {route.violations[0].message}" for route in broken)
         st.error(desk.plain(f"{effect}. {why}"), icon=parts.ICONS["bad"])

@@ -80,8 +80,10 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
         with st.popover("What is a lasso?", type="tertiary", icon=":material/help:"):
             st.image(Path(__file__).with_name("lasso.svg").read_text(encoding="utf-8"), width=420)
             st.markdown(
-                "A full truck has no room for returns. So it only **delivers** to the first customers "
-                "(the *spoke*), serves the rest in a *loop*, and **collects** from the first ones on "
+                "A full truck has no room for returns. "
+                "So it only **delivers** to the first customers "
+                "(the *spoke*), serves the rest in a *loop*, "
+                "and **collects** from the first ones on "
                 "the way home. A *cycle* visits everyone once.",
                 width=420,
             )
@@ -97,7 +99,8 @@ def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk])
         )
     if scenario.comparison_stale:
         st.warning(
-            "Stale: the data changed after these plans were made. They are checked against the new data below.",
+            "Stale: the data changed after these plans were made. "
+            "They are checked against the new data below.",
             icon=parts.ICONS["stale"],
         )
     else:
@@ -226,7 +229,8 @@ def _loads(
                 st.info(f"The {shape} plan does without {desk.plain(truck or 'this truck')}.")
                 continue
             st.markdown(
-                f"**{desk.plain(route.vehicle)}** in the {shape} plan: a {route.shape} of {length(route.distance, problem.unit)}"
+                f"**{desk.plain(route.vehicle)}** in the {shape} plan: "
+                f"a {route.shape} of {length(route.distance, problem.unit)}"
             )
             parts.chart(f"load-{shape}", load_chart(problem, route, top, bands.get(shape)))
             with st.expander("Stops"):
@@ -237,7 +241,8 @@ def _loads(
                 desk.plain(shortest.violations[0].message) if shortest.violations else "It fits."
             )
             st.markdown(
-                f"**The shortest tour** of these stops: {length(shortest.distance, problem.unit)}. {outcome}"
+                f"**The shortest tour** of these stops: "
+                f"{length(shortest.distance, problem.unit)}. {outcome}"
             )
             parts.chart("load-shortest", load_chart(problem, shortest, top))
 

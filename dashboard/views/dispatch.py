@@ -51,7 +51,8 @@ def show() -> None:
         st.markdown(f"**{desk.plain(scenario.origin)}:** {parts.totals(problem, plan)}{stale}")
         if desk.busy("plan", "roads"):
             st.info(
-                "A search is under way, and will replace this plan. Wait for it, or stop it, before you print."
+                "A search is under way, and will replace this plan. Wait for it, or stop it, "
+                "before you print."
             )
         parts.faults(problem, plan)
         shapes = road_shapes(scenario, plan.routes)
@@ -84,7 +85,8 @@ def show() -> None:
                 else f", {clock(route.leaves)} to {clock(route.returns or 0)}"
             )
             st.markdown(
-                f"A {route.shape} of {length(route.distance, problem.unit)}{hours}. It leaves with {amount(route.start_load)} of {amount(route.capacity)}."
+                f"A {route.shape} of {length(route.distance, problem.unit)}{hours}. "
+                f"It leaves with {amount(route.start_load)} of {amount(route.capacity)}."
             )
         parts.stops_table(problem, route)
         with st.expander("Loading list: load in this order"):

@@ -38,7 +38,10 @@ def dialog() -> None:
         scenario.roads or settings().roads,
         placeholder="http://localhost:5000",
         disabled=settings().shared,
-        help="A server is sent your customers' coordinates. With a map file, nothing leaves this computer.",
+        help=(
+            "A server is sent your customers' coordinates. With a map file, "
+            "nothing leaves this computer."
+        ),
     ).strip()
     with st.container(horizontal=True):
         if st.button("Plan on these roads", type="primary"):

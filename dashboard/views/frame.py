@@ -25,7 +25,7 @@ _CSS = """<style>
 def show() -> None:
     """Draw the page."""
     st.set_page_config(
-        page_title="Lasso Dispatch", page_icon="🚚", layout="wide", initial_sidebar_state=280
+        page_title="Lasso Dispatch", page_icon="🚚", layout="wide", initial_sidebar_state=300
     )
     st.html(_CSS)
     pages = {

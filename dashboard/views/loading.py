@@ -71,7 +71,10 @@ def show() -> None:
         _questions(issues, described)
         return
     ordering = count(sum(customer.has_order for customer in problem.customers), "customer")
-    totals = f"deliveries {amount(round(problem.total_delivery, 2))}, returns {amount(round(problem.total_pickup, 2))}"
+    totals = (
+        f"deliveries {amount(round(problem.total_delivery, 2))}, "
+        f"returns {amount(round(problem.total_pickup, 2))}"
+    )
     st.success(
         f"{ordering} with an order: {totals}. The depot is **{desk.plain(problem.depot.label)}**.",
         icon=parts.ICONS["good"],

@@ -32,7 +32,7 @@ function reachable(style) {
 
 // A view is a centre and the units to a pixel, so it means the same at any size.
 function ranges(map) {
-  const [width, height] = [map.frame.clientWidth || 600, map.data.height];
+  const [width, height] = [map.frame.clientWidth || 600, map.height];
   const [left, bottom, right, top] = map.data.figure.layout.meta.bounds;
   const view = shared.views.get(map.data.view) ?? {
     x: (left + right) / 2,
@@ -59,7 +59,7 @@ async function drawStreets(Plotly, map) {
   map.note.textContent = style && !shown ? "No street map: it could not be loaded" : map.data.note;
   if (!shown || !map.frame.isConnected) return;
   const { view, width } = ranges(map);
-  const layout = { width, height: map.data.height, margin: { l: 0, r: 0, t: 0, b: 0 } };
+  const layout = { width, height: map.height, margin: { l: 0, r: 0, t: 0, b: 0 } };
   const wanted = JSON.stringify([style, layout]);
   if (map.streetsDrawn !== wanted) {
     map.streetsDrawn = wanted;
@@ -90,7 +90,7 @@ async function draw(Plotly, map) {
   const layout = {
     ...figure.layout,
     width,
-    height: map.data.height,
+    height: map.height,
     xaxis: { range: x, visible: false },
     yaxis: { range: y, visible: false, scaleanchor: "x" },
     margin: { l: 0, r: 0, t: 0, b: 0 },
@@ -134,7 +134,7 @@ function listen(Plotly, map) {
   map.listening = true;
   const viewNow = () => {
     const [x, y] = [map.plot._fullLayout.xaxis.range, map.plot._fullLayout.yaxis.range];
-    return { x: (x[0] + x[1]) / 2, y: (y[0] + y[1]) / 2, scale: (y[1] - y[0]) / map.data.height };
+    return { x: (x[0] + x[1]) / 2, y: (y[0] + y[1]) / 2, scale: (y[1] - y[0]) / map.height };
   };
   // Streamlit merges events that come during a run, so each message repeats the latest few.
   const send = (kind, points) => {
@@ -182,7 +182,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   map.trigger = setTriggerValue;
   map.data = data;
   map.frame.dataset.name = data.name;
-  map.frame.style.height = `${data.height}px`;
+  // Heights are given for a small laptop, and grow with the window.
+  map.height = Math.round(data.height + Math.min(Math.max(window.innerHeight - 768, 0) * 0.6, 400));
+  map.frame.style.height = `${map.height}px`;
   loadPlotly().then((Plotly) => redraw(Plotly, map));
   return () => {
     map.resizing.disconnect();

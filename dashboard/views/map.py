@@ -14,7 +14,7 @@ from solver import InputError, Route
 
 LEGEND = "■ depot · ➤ direction · ═ spoke, driven out and back · ◆ junction"
 _CSS = """
-.lasso-map { position: relative; overflow: hidden; border-radius: 0.5rem;
+.lasso-map { position: relative; flex: none; overflow: hidden; border-radius: 0.5rem;
     box-shadow: 0 0 0 1px var(--st-border-color); margin: 1px; }
 .lasso-map > .streets, .lasso-map > .plot { position: absolute; inset: 0; }
 .lasso-map > .note { position: absolute; left: 0.5rem; bottom: 0.25rem; font-size: 0.75rem;
@@ -58,7 +58,7 @@ def show_map(
         "style": st.session_state.get("map-style", settings().map_style),
         "note": "Schematic: positions are computed from the distances" if schematic else "",
     }
-    _component(key=key, data=data, height=height + 2, on_events_change=handle)
+    _component(key=key, data=data, on_events_change=handle)
 
 
 def road_shapes(

@@ -77,7 +77,8 @@ def faults(problem: Problem, plan: Plan) -> None:
         if route.violations
     ]
     lines += [
-        f"**{desk.plain(problem.customer(each.customer).label)}** is not served. {desk.plain(each.reason)}"
+        f"**{desk.plain(problem.customer(each.customer).label)}** is not served. "
+        f"{desk.plain(each.reason)}"
         for each in plan.unserved[:200]
     ]
     if lines:

@@ -54,7 +54,8 @@ def show(scenario: Scenario, plan: Plan) -> None:
 def _remedy(scenario: Scenario, present: Plan, remedy: Plan, keep: str, title: str) -> None:
     problem, moved = scenario.problem, len(changed_truck(present, remedy))
     lines = [
-        f"**{parts.signed(remedy.distance - present.distance, problem.unit)}**, {count(len(remedy.routes), 'truck')}"
+        f"**{parts.signed(remedy.distance - present.distance, problem.unit)}**, "
+        f"{count(len(remedy.routes), 'truck')}"
     ]
     lines += [f"Cost {planning.cost_text(problem, remedy.cost)}"] * problem.priced
     lines.append(f"{count(moved, 'customer')} {'changes' if moved == 1 else 'change'} truck")

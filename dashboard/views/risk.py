@@ -42,8 +42,10 @@ def verdict(scenario: Scenario, risks: dict[str, Risk]) -> str:
         return f"{when}, some truck overflows on **{percent(lasso.overflow_probability)}** of days."
     left = [amount(round(each.expected_left_behind, 1)) for each in (cycle, lasso)]
     return (
-        f"{when}, some truck overflows on **{percent(cycle.overflow_probability)}** of days with cycles and "
-        f"**{percent(lasso.overflow_probability)}** with lassos, leaving on average {left[0]} and {left[1]} behind."
+        f"{when}, some truck overflows on **{percent(cycle.overflow_probability)}** of days with "
+        f"cycles and "
+        f"**{percent(lasso.overflow_probability)}** with lassos, "
+        f"leaving on average {left[0]} and {left[1]} behind."
     )
 
 
@@ -72,7 +74,8 @@ def show_room(scenario: Scenario) -> None:
         )
     else:
         st.write(
-            "How much room should you leave? See what 0 to 30% of working space costs, with cycles and with lassos."
+            "How much room should you leave? See what 0 to 30% of working space costs, "
+            "with cycles and with lassos."
         )
     if not job or len(job.result or ()) < len(planning.ROOMS):
         st.button(
@@ -152,10 +155,15 @@ def _safer(scenario: Scenario) -> None:
     extra = safer.plan.cost - safer.usual.cost
     with st.container(border=True):
         st.markdown(f"**The safer plan:** {parts.totals(problem, safer.plan)}")
-        price = f"It costs {planning.cost_text(problem, extra)} ({extra / (safer.usual.cost or 1):.1%}) more than"
+        price = (
+            f"It costs {planning.cost_text(problem, extra)} "
+            f"({extra / (safer.usual.cost or 1):.1%}) more than"
+        )
         st.markdown(
-            f"Its worst route overflows on {percent(safer.risk.worst)} of {count(safer.risk.days, 'day')}. "
-            f"{price if extra > 0 else 'It costs no more than'} the plan that ignores risk, whose worst "
+            f"Its worst route overflows on {percent(safer.risk.worst)} of "
+            f"{count(safer.risk.days, 'day')}. "
+            f"{price if extra > 0 else 'It costs no more than'} the plan that ignores risk, "
+            f"whose worst "
             f"route overflows on {percent(safer.usual_risk.worst)}."
         )
         parts.faults(problem, safer.plan)

@@ -43,9 +43,14 @@ def compare(this: Scenario, other: Scenario) -> None:
     for side, (column, each) in enumerate(zip(st.columns(2), (this, other), strict=True)):
         with column:
             problem, plan = each.problem, each.plan
-            orders = f"Deliveries {amount(round(problem.total_delivery, 2))} · returns {amount(round(problem.total_pickup, 2))} · working space {desk.plain(str(problem.working_space))}"
+            orders = (
+                f"Deliveries {amount(round(problem.total_delivery, 2))} · returns "
+                f"{amount(round(problem.total_pickup, 2))} · working space "
+                f"{desk.plain(str(problem.working_space))}"
+            )
             st.markdown(
-                f"**{desk.plain(each.name)}**  \n{parts.totals(problem, plan) if plan else 'No plan yet'}  \n{orders}"
+                f"**{desk.plain(each.name)}**  "
+                f"\n{parts.totals(problem, plan) if plan else 'No plan yet'}  \n{orders}"
             )
             view = "scenarios" if same_ground else f"scenario-{side}"
             show_map(
@@ -60,7 +65,8 @@ def compare(this: Scenario, other: Scenario) -> None:
     left, right = st.columns(2)
     with left:
         st.markdown(
-            f"**{count(len(differing), 'order')} {'differs' if len(differing) == 1 else 'differ'}** (delivery / returns)"
+            f"**{count(len(differing), 'order')} "
+            f"{'differs' if len(differing) == 1 else 'differ'}** (delivery / returns)"
         )
         if differing:
             parts.table(

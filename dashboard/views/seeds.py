@@ -113,7 +113,10 @@ def _headline(area: Any, scenario: Scenario, plan: Plan | None, needed: int) -> 
     if plan.unserved:
         advice = "These seeds cannot hold the load. Move one, add a truck, or improve by search."
     elif added and picked >= needed:
-        advice = f"Your seeds cannot hold the load, so one more was added at {listing(added)}. Click your own choice."
+        advice = (
+            f"Your seeds cannot hold the load, so one more was added at {listing(added)}. "
+            f"Click your own choice."
+        )
     else:
         advice = (
             f"Chosen for you: {listing(added)}."
@@ -153,7 +156,8 @@ def _results(scenario: Scenario, plan: Plan, basis: Any) -> None:
         free = searching.result[1]
         if len(free.unserved) < len(plan.unserved):
             st.info(
-                f"Without your seeds, the search serves {count(len(plan.unserved) - len(free.unserved), 'more customer')}."
+                f"Without your seeds, the search serves "
+                f"{count(len(plan.unserved) - len(free.unserved), 'more customer')}."
             )
         elif (extra := plan.cost - free.cost) > 1e-9 * free.cost:
             price = f"{planning.cost_text(problem, extra)} ({extra / free.cost:.1%})"

@@ -64,7 +64,8 @@ def show() -> None:
 def _trucks(problem: Problem) -> None:
     if len(problem.fleet) > 1:
         kinds = (
-            f"{kind.count if kind.count is not None else 'Any'} × {kind.name} ({amount(kind.capacity)})"
+            f"{kind.count if kind.count is not None else 'Any'} × {kind.name} "
+            f"({amount(kind.capacity)})"
             for kind in problem.fleet
         )
         st.text("\n".join(kinds))

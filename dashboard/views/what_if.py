@@ -49,7 +49,8 @@ def show() -> None:
         figure = plan_map(problem, plan, ringed=picked, shapes=shapes)
         show_map("what-if", figure, height=410, on_click=_toggle, on_select=_select)
         st.caption(
-            f"{LEGEND} · △ fault · ✕ not served. Click, box or lasso stops to pick them. {parts.distance_note(problem)}"
+            f"{LEGEND} · △ fault · ✕ not served. Click, box or lasso stops to pick them. "
+            f"{parts.distance_note(problem)}"
         )
     if other is not None:
         scenarios.compare(scenario, other)
@@ -154,7 +155,8 @@ def _trucks(scenario: Scenario, plan: Plan) -> None:
     )
     if any(kind.count is None for kind in problem.fleet):
         st.caption(
-            "There are as many trucks as needed, so another takes its place. Set their number in the sidebar."
+            "There are as many trucks as needed, so another takes its place. "
+            "Set their number in the sidebar."
         )
     parts.trucks_table(problem, plan.routes, height=min(38 + 35 * len(plan.routes), 280))
 

@@ -96,8 +96,10 @@ def show_risk(problem: Problem, risk: Risk) -> None:
         rows.append([route.vehicle, *chances, round(route.expected_left_behind, 2), listing(worst)])
     _table(rows)
     _say(
-        f"Some truck overflows on {percent(risk.overflow_probability)} of {count(risk.days, 'day')}. "
-        f"On an average day {amount(round(risk.expected_left_behind, 2))} of the returns are left behind.",
+        f"Some truck overflows on {percent(risk.overflow_probability)} of "
+        f"{count(risk.days, 'day')}. "
+        f"On an average day {amount(round(risk.expected_left_behind, 2))} of the returns are left "
+        f"behind.",
         "bold",
     )
 
@@ -108,7 +110,8 @@ def show_price_of_safety(problem: Problem, safer: SaferPlan) -> None:
     extra = safer.plan.cost - safer.usual.cost
     price = amount(round(extra, 2)) if problem.priced else length(extra, problem.unit)
     _say(
-        f"Safety costs {price} ({extra / (safer.usual.cost or 1):+.1%}) against the plan that ignores "
+        f"Safety costs {price} ({extra / (safer.usual.cost or 1):+.1%}) against the plan that "
+        f"ignores "
         f"risk, whose worst route overflows on {percent(safer.usual_risk.worst)} of days."
     )
 

@@ -1,6 +1,7 @@
 """Customers from a table, and today's orders for them from another."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -38,7 +39,7 @@ class Entry:
 
 def read_places(table: Table, need_quantities: bool, need_coordinates: bool) -> list[Entry]:
     """Every row of a customer table. What is wrong goes to the table's issues."""
-    if need_quantities:
+    if need_quantities and not _lists_depots(table):
         _check_quantities(table)
     mapped = _check_coordinates(table, need_coordinates)
     style = _clock_style(table)
@@ -78,7 +79,8 @@ def check_repeats(entries: list[Entry]) -> None:
         days = list(dict.fromkeys(text_of(cell_at(row, column)) for row in table.rows))
         table.ask(
             f"ids repeat, as in rows {repeats[0][0].row[0]} and {repeats[0][1].row[0]}, and "
-            f'"{header}" seems to hold {len(days)} days or routes. Choose one: {listing(days, 12)}.',
+            f'"{header}" seems to hold {len(days)} days or routes. Choose one: '
+            f"{listing(days, 12)}.",
             needs="where",
             option=f'--where "{header}={days[0]}"',
             choices=[header],
@@ -117,7 +119,8 @@ def with_orders(places: list[Customer], table: Table, aliases: Mapping[str, str]
         total[0] += Decimal(repr(quantities["delivery"]))
         total[1] += Decimal(repr(quantities["pickup"]))
     table.notes.append(
-        f"{table.file}: {count(len(table.rows), 'order line')} for {count(len(totals), 'customer')}."
+        f"{table.file}: {count(len(table.rows), 'order line')} for "
+        f"{count(len(totals), 'customer')}."
     )
     ordered = []
     for place in places:
@@ -161,7 +164,7 @@ def _check_coordinates(table: Table, needed: bool) -> tuple[str, ...]:
     if roles.get("position") and "position" not in table.sheet.source.columns:
         # "Location" and "Position" are as often a town or a line number.
         cells = [table.cell(row, "position") for row in table.rows[:50]]
-        figures = [c for c in cells if isinstance(c, str) and sum(map(str.isdigit, c)) > 5]
+        figures = [c for c in cells if len(re.findall(r"\d+", text_of(c))) > 2]
         if (roles.get("lat") and roles.get("lon")) or len(figures) < len(cells) / 2:
             del roles["position"]
     for pair in (("lat", "lon"), ("position",), ("x", "y")):
@@ -259,9 +262,14 @@ def _share(table: Table, cell: Cell) -> float:
     return value / 100 if percent and (isinstance(cell, str) or value > 2) else value
 
 
+def _lists_depots(table: Table) -> bool:
+    """Whether this is a file of depots alone, as a header such as "Depot code" shows."""
+    return "depot" in words(table.header("id")) and not table.roles.get("delivery")
+
+
 def _marked_depot(table: Table, row: Row) -> bool:
     text = table.text(row, "type")
-    if "depot" in key(table.header("type")) and key(text) in _YES:
+    if _lists_depots(table) or ("depot" in key(table.header("type")) and key(text) in _YES):
         return True
     return key(text) in DEPOT_WORDS or words(text)[-1:] == ["depot"]
 

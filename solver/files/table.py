@@ -161,7 +161,10 @@ def read_table(source: Source, names: Mapping[str, str], most_rows: int) -> Tabl
     if sheet.delimiter:
         for row in table.rows:
             if any(cell != "" for cell in row[1][len(headers) :]):
-                message = f'it has more cells than the header. Put quotes round any cell that holds a "{sheet.delimiter}".'
+                message = (
+                    f"it has more cells than the header. Put quotes round any cell that holds a "
+                    f'"{sheet.delimiter}".'
+                )
                 table.report(row, message)
     return table
 

@@ -39,11 +39,11 @@ CUSTOMER_ROLES = {
     "address": """address adresse adress direccion street gateadresse gatuadress strasse anschrift
         rue calle deliveryaddress leveringsadresse lieferadresse postcode postnummer""",
     "opens": """opens open opening openingtime openfrom earliest readytime timewindowfrom
-        timewindowstart windowstart twstart apner apen oppnar abner offnet oeffnet offnung ouverture
-        ouvre abre apertura""",
+        timewindowstart windowstart twstart availablefrom availabletimefrom apner apen oppnar abner
+        offnet oeffnet offnung ouverture ouvre abre apertura""",
     "closes": """closes close closing closingtime openuntil opento latest duetime timewindowto
-        timewindowend windowend twend stenger stanger lukker schliesst schliessung fermeture ferme
-        cierra cierre""",
+        timewindowend windowend twend availableto availabletimeto stenger stanger lukker schliesst
+        schliessung fermeture ferme cierra cierre""",
     "hours": """openinghours hours timewindow window apningstid apningstider oppettider abningstid
         abningstider offnungszeit offnungszeiten zeitfenster horaires horaire horario""",
     "service": """service servicetime deliveryservicetime stoptime unloadingtime servicetid lossetid

@@ -24,7 +24,7 @@ def blank_state(model: Model) -> State:
     kinds["first"] = kinds["spare"] = np.searchsorted(model.kinds, range(len(kinds)))
     kinds["end"] = np.searchsorted(model.kinds, range(len(kinds)), side="right")
     return State(
-        run=_run(model),
+        run=_run(model, trucks["fixed"].max()),
         nodes=nodes,
         kept_nodes=nodes.copy(),
         details=_details(model, len(nodes)),
@@ -43,13 +43,14 @@ def blank_state(model: Model) -> State:
     )
 
 
-def _run(model: Model) -> np.ndarray:
+def _run(model: Model, fixed: float) -> np.ndarray:
     run = np.zeros(1, RUN)
     run["customers"], run["lassos"] = model.customers, model.instance.lassos
     run["thorough"], run["timed"] = model.customers <= THOROUGH_UP_TO, model.timed
     run["absence"], run["no_road"] = model.absence, model.no_road
-    # At first, an average order too many costs a trip to an average customer.
+    # At first, an average order too many costs a trip to an average customer, and half a truck.
     trip = min(float(np.median(model.distance[0, 1:])), model.instance.longest_leg) or 1.0
+    trip += fixed / 2
     run["penalty"] = trip / np.maximum(model.delivery, model.pickup)[1:].mean()
     minutes = float(np.median(model.minutes[0, 1:])) if model.timed else 1.0
     run["time_penalty"] = trip / (minutes if 0 < minutes < 1e9 else 1.0)

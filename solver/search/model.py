@@ -144,6 +144,8 @@ def _scale_of_costs(instance: Instance, minutes: np.ndarray) -> tuple[float, flo
 
 def _chunk(instance: Instance) -> int:
     """A step's time grows with the length of the routes, and a stop must not wait long for it."""
+    if len(instance.customers) <= THOROUGH_UP_TO:
+        return 50
     stops = instance.trucks[0].capacity / instance.size[instance.customers].mean()
     return int(min(max(20_000 / min(stops, len(instance.customers)), 5), 200))
 

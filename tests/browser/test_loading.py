@@ -1,0 +1,142 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.problems import HOSTILE
+from tests.streets import grid_day, write_grid
+
+
+def plan(planner, customers):
+    planner.sees(f"{customers} customers with an order")
+    planner.press("Plan this day")
+    planner.planned()
+    planner.go("Dispatch")
+    expect(planner.heading()).to_contain_text("ready to go")
+
+
+def test_auckland(planner, data):
+    planner.load(data / "auckland/customers.csv", 26, matrix=data / "auckland/distances.csv")
+
+    plan(planner, 65)
+
+
+def test_toulouse(planner, data):
+    folder = data / "toulouse"
+    planner.press("Load a file")
+    planner.upload("Customers", folder / "centres.xlsx", folder / "pickups.xlsx")
+    planner.upload("Distance matrix", folder / "distances.xlsx")
+    planner.type("Capacity of a truck", 7000)
+    for goods in ("Ambiant", "Frais", "Surgel"):
+        planner.choose("Delivery", f"Tonnage {goods}")
+    planner.choose("Delivery", "(none", number=1)
+    planner.choose("Depot", "TOULOUSE SEMINAIRE")
+    planner.press("Yes, it is")
+
+    planner.sees("They are left out")
+    plan(planner, 37)
+
+
+def test_a_mostar_day_with_its_hours(planner, data):
+    planner.load(data / "mostar/customers.xls", 3000)
+    planner.choose("Delivery", "TOTAL_WEIGHT_KG")
+    planner.choose("Which ROUTE", "2946091")
+    planner.type("Or its coordinates", "43.3739, 17.6017")
+
+    plan(planner, 107)
+    assert "open 08:00–15:00" in planner.download("Sheets to print").read_text(encoding="utf-8")
+    planner.go("Compare")
+    planner.tab("Timeline")
+    assert "At a customer" in planner.charts("plot.data.map((trace) => trace.name)")[0]
+
+
+def test_plane_coordinates_under_the_wrong_headers(planner, data):
+    planner.load(data / "files/nodes.xlsx", 300)
+    planner.sees("If these are plane coordinates")
+    planner.page.get_by_text("Plane x, y").click()
+
+    expect(planner.page.get_by_text("If these are plane coordinates")).to_have_count(0)
+    plan(planner, "")
+
+
+def test_a_bad_cell_is_mended_in_the_table_and_the_columns_are_remembered(planner, write):
+    path = write("id,Beer,Soda,x,y\nD,0,0,0,0\nA,1,four,1,1\nB,2,2,2,0", "remembered.csv")
+    planner.load(path, capacity=9)
+    planner.choose("Delivery", "Soda")
+    planner.sees('row 3 (A): the delivery "four" is not a number')
+    planner.edit_cell(0, 3, 4)
+    planner.sees("deliveries 6,")
+    planner.press("Plan this day")
+
+    planner.load(write("id,Beer,Soda,x,y\nD,0,0,0,0\nA,1,7,1,1"), capacity=9)
+    planner.sees("deliveries 7,")
+
+
+def test_a_failed_load_loses_nothing_and_pasted_orders_work(planner, write):
+    planner.load(write(b"\x00\x01\x02 binary"), capacity=9)
+    planner.sees("it is not a table")
+    planner.press("Cancel")
+    planner.sees("Molde depot")
+
+    planner.press("Load a file")
+    planner.page.get_by_text("Paste rows").click()
+    planner.type(
+        "Rows copied from a spreadsheet, with their header",
+        "id\tdelivery\tx\ty\nD\t0\t0\t0\nA\t2,5\t1\t1",
+    )
+    planner.type("Capacity of a truck", 9)
+    planner.sees("deliveries 2.5,")
+
+
+def test_todays_orders_for_the_open_days_customers(planner, write):
+    planner.press("Load a file")
+    planner.page.get_by_text("Paste rows").click()
+    planner.upload("Today's orders", write("id,delivery,pickup\n101,5,1\n101,5,1\n120,1,1"))
+
+    planner.sees("deliveries 11, returns 3")
+    plan(planner, 2)
+
+
+def test_a_file_given_at_start_is_planned_on_roads(own_server, visit, write, tmp_path):
+    rows = "".join(f"{p.id},{p.delivery},{p.pickup},{p.lat},{p.lon}\n" for p in grid_day(8).places)
+    day = write("id,delivery,pickup,lat,lon\n" + rows)
+    planner = visit(own_server(day, "--roads", write_grid(tmp_path / "grid.osm")).url)
+    planner.type("Capacity of a truck", 60)
+    plan(planner, 8)
+
+    planner.sees("Distances and times are by road")
+    assert (
+        planner.on_map("dispatch", "plot.data.find((trace) => trace.name === 'loops').x.length")
+        > 40
+    )
+
+    planner.press("Roads and map")
+    planner.page.get_by_role("dialog").get_by_role("textbox").first.fill(str(day))
+    planner.press("Plan on these roads")
+    planner.sees("could not build roads")
+    expect(planner.heading()).to_contain_text("ready to go")
+
+
+@pytest.mark.parametrize(
+    "name", [HOSTILE, "![a](http://127.0.0.1:1/a) $x$ :smile: a@example.com -> `b`"]
+)
+def test_a_hostile_name_is_shown_as_typed_on_every_screen(planner, write, name):
+    rows = f"id,name,delivery,pickup,x,y\nD,{name},0,0,0,0\nA,{name},5,5,1,1\nB,{name},99,1,2,0"
+    planner.load(write(rows), capacity=9)
+    planner.sees(f"The depot is {name}.")
+    planner.press("Plan this day")
+    planner.planned()
+    planner.type("Day", name)
+    main = planner.page.get_by_test_id("stMain")
+
+    for screen, map_name in (
+        ("Seeds", "seeds"),
+        ("Compare", "lasso"),
+        ("What if", "what-if"),
+        ("Dispatch", "dispatch"),
+    ):
+        planner.go(screen)
+        if screen == "Seeds":
+            planner.page.get_by_text("Choose the rest for me").click()
+        planner.sees(f"{name} is not served")
+        planner.hover(map_name, "A")
+        expect(main.locator(".hovertext")).to_contain_text(name)
+        assert main.get_by_role("alert").locator("a, img, em, code, .katex").count() == 0
