@@ -54,5 +54,15 @@ def random_day(customers: int, stops_a_truck: int = 15, seed: int = 0) -> Proble
     return Problem(Customer("depot", lat=62, lon=8), tuple(shops), fleet, working_space="10%")
 
 
+def write_day(folder: Path, customers: int) -> Path:
+    """A random day as a CSV file, for trucks of 150."""
+    path, places = folder / f"day-{customers}.csv", random_day(customers).places
+    rows = "".join(
+        f"{p.id},{p.name},{p.delivery},{p.pickup},{p.lat:.5f},{p.lon:.5f}\n" for p in places
+    )
+    path.write_text("id,name,delivery,pickup,lat,lon\n" + rows)
+    return path
+
+
 def _rows(path: Path) -> list[dict[str, str]]:
     return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))

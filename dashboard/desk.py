@@ -21,6 +21,11 @@ from solver import InputError, Problem
 
 Value = TypeVar("Value")
 _starting = threading.Lock()
+# Streamlit makes emoji, icons, arrows and links of ":smile:", ":material/x:", "->" and addresses
+# after the backslashes are gone. An invisible word joiner in each of them prevents it.
+_MARKDOWN_LOOKALIKES = re.compile(
+    r"(:(?=[\w+-][\w+/-]*:|//)|<(?=[-=])|-(?=[->])|[>~](?==)|@(?=\w)|[wW]{3}(?=\.))"
+)
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,7 @@ def open_saved(name: str) -> None:
 def edit(label: str, change: Change, insist: bool = False) -> None:
     """Make an edit and save it; or, if that cannot be done, say why on the page."""
     st.session_state.pop("notice", None)
+    jobs().drop(saved().id, "remedies")
     try:
         st.session_state["saved"] = store().change(saved(), label, change, insist)
     except InputError as error:
@@ -191,9 +197,5 @@ def bound(key: str, value: Any) -> str:
 
 def plain(text: str) -> str:
     """Text that Markdown shows as it is."""
-    # A word joiner stops Streamlit's own passes, which run after the backslashes are gone, from
-    # making emoji, icons and arrows of ":smile:", ":material/x:" and "->".
-    text = re.sub(
-        r"(:(?=[\w+-][\w+/-]*:)|<(?=[-=])|-(?=[->])|[>~](?==))", "\\1\u2060", " ".join(text.split())
-    )
+    text = _MARKDOWN_LOOKALIKES.sub("\\1\u2060", " ".join(text.split()))
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)

@@ -1,6 +1,8 @@
 """Long work in the background: one search at a time, since each uses every core."""
 
+import gc
 import logging
+import os
 import queue
 import subprocess
 import sys
@@ -88,11 +90,16 @@ class Jobs:
             command = [sys.executable, "-P", "-c", "import solver; solver.warm_up()"]
             subprocess.run(command, check=False, stdin=subprocess.DEVNULL, capture_output=True)
             warm_up()
+            # The libraries' objects live to the end, and scanning them would slow every click.
+            gc.freeze()
         finally:
             self.ready.set()
 
     def _serve(self, waiting: queue.SimpleQueue[Job]) -> None:
         self.ready.wait()
+        if sys.platform == "linux":
+            # There it holds for this thread and those that it starts, so the pages go first.
+            os.nice(10)
         while True:
             job = waiting.get()
             job.started = True

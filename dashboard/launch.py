@@ -103,6 +103,8 @@ def _serve(host: str, port: int, no_browser: bool) -> None:
         "browser.gatherUsageStats": False,
         "client.showErrorDetails": "type",
         "client.showErrorLinks": False,
+        # A table's own CSV button would write names that a spreadsheet runs as formulas.
+        "client.disableDataExport": True,
         "runner.magicEnabled": False,
         # A full collection after every run would cost more than the run.
         "runner.postScriptGC": False,

@@ -8,11 +8,14 @@ from dashboard import roads
 from dashboard.jobs import Job
 from dashboard.saving.store import Saved, Store
 from dashboard.scenario import Scenario
-from solver import Plan, Problem, Progress, compare, plan_for_risk, solve
+from solver import Comparison, Plan, Problem, Progress, compare, plan_for_risk, solve
 from solver.wording import amount, length
 
 ROOMS = (0, 5, 10, 15, 20, 25, 30)
-_DRAFT_UP_TO = 1500
+DRAFT = "draft"
+_DRAFT_UP_TO = 250
+# The planner is probably about to click again, and should have the cores for that.
+_PAUSE_SECONDS = 1.0
 # Nothing in these settings is compiled or waits for HiGHS.
 _AT_ONCE: dict[str, Any] = {"method": "fisher-jaikumar", "seconds": 0}
 
@@ -30,20 +33,31 @@ def first_draft(problem: Problem) -> Scenario:
     scenario = Scenario(problem=problem)
     if problem.has_time_rules or len(problem.customers) > _DRAFT_UP_TO:
         return scenario
-    return scenario.with_comparison(compare(problem, routing="improvement", **_AT_ONCE), scenario)
+    return scenario.with_comparison(_draft(problem, routing="improvement", **_AT_ONCE), scenario)
+
+
+def _draft(problem: Problem, **settings: Any) -> Comparison:
+    result = compare(problem, **settings)
+    cycle, lasso = (replace(plan, method=DRAFT) for plan in (result.cycle, result.lasso))
+    return replace(result, cycle=cycle, lasso=lasso)
 
 
 def comparison(store: Store, saved: Saved, effort: Effort) -> Job:
     """Plans both shapes, and saves them whether or not a page is still open."""
-    basis = saved.scenario
 
-    def work(job: Job) -> None:
-        settings = _watched(job, basis.problem, basis.holds)
-        result = compare(basis.problem, method=effort.method, seconds=effort.seconds, **settings)
+    def keep(job: Job, result: Comparison, basis: Scenario) -> Scenario:
         if not job.dropped:
             store.change(saved, "planning", lambda s: s.with_comparison(result, basis), True, False)
+        return basis.with_comparison(result, basis)
 
-    return Job("Planning", basis.data_key, work)
+    def work(job: Job) -> None:
+        basis = saved.scenario
+        problem, settings = basis.problem, _watched(job, basis.problem, basis.holds)
+        if basis.plan is None:
+            basis = keep(job, _draft(problem, iterations=0), basis)
+        keep(job, compare(problem, method=effort.method, seconds=effort.seconds, **settings), basis)
+
+    return Job("Planning", saved.scenario.data_key, work)
 
 
 def measuring(store: Store, saved: Saved, source: str, then: Callable[[Saved], object]) -> Job:
@@ -79,6 +93,8 @@ def remedies(saved: Saved) -> Job:
     def work(job: Job) -> dict[str, Plan]:
         problem = scenario.problem
         plans: dict[str, Plan] = {}
+        if job.stop.wait(_PAUSE_SECONDS):
+            return plans
         for keep, done, share in (("trucks", 0.0, 0.3), ("nothing", 0.3, 0.7)):
             settings = _watched(job, problem, scenario.holds, done, share)
             if plans and plans["trucks"].feasible:
@@ -106,8 +122,7 @@ def seed_refinement(scenario: Scenario, choices: dict[str, str], basis: Any) -> 
     """The same clusters after a few seconds of HiGHS, routed as asked."""
 
     def work(job: Job) -> Plan | None:
-        # The planner is probably about to click again, and should have the cores for that.
-        if job.stop.wait(0.8):
+        if job.stop.wait(_PAUSE_SECONDS):
             return None
         settings: dict[str, Any] = choices | {
             "method": "fisher-jaikumar",

@@ -90,7 +90,7 @@ def verdict(problem: Problem, cycle: Plan, lasso: Plan) -> str:
     )
     # Each change, how to say it, and the least that is worth saying.
     changes: list[tuple[float, Callable[[float], str], float]] = [
-        (cycle.distance - lasso.distance, partial(length, unit=problem.unit), 1e-9)
+        (cycle.distance - lasso.distance, partial(_distance, problem.unit), 1e-9)
     ]
     if problem.priced:
         changes.insert(
@@ -105,6 +105,10 @@ def verdict(problem: Problem, cycle: Plan, lasso: Plan) -> str:
     return f"Lassos save {listing(gains)}" + (
         f", but take {listing(losses)} more." if losses else "."
     )
+
+
+def _distance(unit: str, change: float) -> str:
+    return length(change, unit) + " in distance" * (not unit)
 
 
 def _trucks(number: float) -> str:

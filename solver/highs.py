@@ -24,17 +24,19 @@ class Limits:
         return late or (self.stop is not None and self.stop.is_set())
 
 
-def binary_program(costs: np.ndarray, table: Any, lower: np.ndarray, upper: np.ndarray) -> Any:
-    """Minimise `costs @ x` with `lower <= table @ x <= upper`; `table` is sparse, by column."""
+def binary_program(
+    costs: np.ndarray, rows: np.ndarray, entries: np.ndarray, lower: np.ndarray, upper: np.ndarray
+) -> Any:
+    """Minimise `costs @ x` with `lower <= A @ x <= upper`, where `A[rows[j], j] = entries[j]`."""
     program = highspy.HighsLp()
-    program.num_row_, program.num_col_ = table.shape
+    program.num_row_, program.num_col_ = len(lower), len(costs)
     program.col_cost_ = costs
     program.col_lower_ = np.zeros(len(costs))
     program.col_upper_ = np.ones(len(costs))
     program.row_lower_, program.row_upper_ = lower, upper
-    program.a_matrix_.start_ = table.indptr
-    program.a_matrix_.index_ = table.indices
-    program.a_matrix_.value_ = table.data
+    program.a_matrix_.start_ = np.arange(len(costs) + 1) * rows.shape[1]
+    program.a_matrix_.index_ = rows.ravel()
+    program.a_matrix_.value_ = entries.ravel()
     program.integrality_ = [highspy.HighsVarType.kInteger] * len(costs)
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)

@@ -77,6 +77,7 @@ def load_chart(
         "tickfont": {"size": 11},
     }
     shapes, labels = _limits(route)
+    slanted = any(len(place.label) > 5 for place in problem.customers)
     return chart(
         traces,
         350,
@@ -84,14 +85,16 @@ def load_chart(
         bargap=0.15,
         xaxis=axis
         | {
-            "tickangle": -45 if max(map(len, names)) > 5 else 0,
+            "tickangle": -45 if slanted else 0,
+            # Fixed margins keep two charts side by side on one scale.
+            "automargin": False,
             "fixedrange": True,
             "range": [-0.6, len(legs) - 0.4],
         },
         yaxis={"range": [0, top], "fixedrange": True, "showgrid": False},
         shapes=[*shapes, *_spoke_shades(route)],
         annotations=labels,
-        margin={"l": 10, "r": 78, "t": 30, "b": 10},
+        margin={"l": 48, "r": 78, "t": 30, "b": 105 if slanted else 30},
     )
 
 

@@ -19,7 +19,7 @@ MIGRATIONS: list[tuple[str, ...]] = [
             label text not null, document blob not null, matrix text, durations text,
             primary key (scenario, step))""",
         "create table matrices (digest text primary key, packed blob not null)",
-        "create table column_choices (headers text primary key, columns text not null)",
+        "create table file_answers (headers text primary key, answers text not null)",
     )
 ]
 

@@ -132,17 +132,15 @@ class Store:
             connection.execute("delete from scenarios where id = ?", (name,))
             _drop_unused_matrices(connection)
 
-    def remember_columns(
-        self, headers: Sequence[str], columns: Mapping[str, Sequence[str]]
-    ) -> None:
-        """Keep the planner's choice of columns for files with these headers."""
+    def remember_answers(self, headers: Sequence[str], answers: Mapping[str, Any]) -> None:
+        """Keep what the planner said on loading a file, for the next with these headers."""
         with self._database.transaction(write=True) as connection:
-            row = (json.dumps(sorted(headers)), json.dumps(columns))
-            connection.execute("insert or replace into column_choices values (?, ?)", row)
+            row = (json.dumps(sorted(headers)), json.dumps(answers))
+            connection.execute("insert or replace into file_answers values (?, ?)", row)
 
-    def recall_columns(self, headers: Sequence[str]) -> dict[str, list[str]]:
-        """That choice, or nothing."""
-        query = "select columns from column_choices where headers = ?"
+    def recall_answers(self, headers: Sequence[str]) -> dict[str, Any]:
+        """Those answers, or nothing."""
+        query = "select answers from file_answers where headers = ?"
         with self._database.transaction() as connection:
             row = connection.execute(query, (json.dumps(sorted(headers)),)).fetchone()
         return json.loads(row[0]) if row else {}

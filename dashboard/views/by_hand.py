@@ -122,8 +122,7 @@ def one_route(scenario: Scenario, plan: Plan) -> None:
         order.reverse()
     if tuple(order) != route.customers or spoke is not None:
         _offer("Change the route", plan, lambda s: s.rerouting(truck, order, spoke))
-    with st.expander("Stops"):
-        parts.stops_table(scenario.problem, route)
+    parts.stops_on_request("route-stops", scenario.problem, route)
 
 
 def _offer(

@@ -1,6 +1,6 @@
 """One uploaded table: what the reader made of it, and the planner's corrections."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -35,6 +35,7 @@ class Upload:
     key: str
     source: Source
     table: Preview | None = None
+    recalled: dict[str, Any] = field(default_factory=dict)
 
 
 def ask(upload: Upload, with_places: bool) -> None:
@@ -48,9 +49,9 @@ def ask(upload: Upload, with_places: bool) -> None:
         )
         upload.source = replace(upload.source, sheet=sheet)
         table, key = _preview(upload, "sheet") or table, f"{key}-{table.sheets.index(sheet)}"
-    recalled = desk.store().recall_columns(table.headers)
-    known = table.columns | {role: tuple(names) for role, names in recalled.items()}
-    if recalled:
+    upload.recalled = desk.store().recall_answers(table.headers)
+    known = table.columns | {r: tuple(own) for r, own in upload.recalled.get("columns", {}).items()}
+    if known != table.columns:
         st.caption("The columns are as you chose them for the last file with these headers.")
     chosen = _choose(key, table, known, _ROLES)
     if with_places:
@@ -106,13 +107,7 @@ def rows(upload: Upload, issues: list[Issue]) -> None:
             for header, value in cells.items():
                 corrections[numbers[int(position)], table.headers.index(header) + 1] = value or ""
 
-    st.data_editor(
-        frame,
-        key=editor,
-        on_change=correct,
-        disabled=["_index"],
-        height=min(38 + 35 * len(numbers), 320),
-    )
+    st.data_editor(frame, key=editor, on_change=correct, disabled=["_index"], height="auto")
 
 
 def _preview(upload: Upload, stage: str) -> Preview | None:

@@ -66,9 +66,9 @@ def show() -> None:
 def _verdict(scenario: Scenario, plans: dict[str, Plan], risks: dict[str, Risk]) -> None:
     problem, planning_now = scenario.problem, desk.busy("plan", "roads")
     with st.container(horizontal=True, vertical_alignment="center"):
-        draft = planning_now and plans["lasso"].method == "fisher-jaikumar"
+        draft = plans["lasso"].method == planning.DRAFT
         sentence = (
-            "A first draft, while the search looks for better."
+            ("A first draft" + ", while the search looks for better" * planning_now + ".")
             if draft
             else verdict(problem, *plans.values())
         )
@@ -181,32 +181,42 @@ def _details(
         "Uncertain returns",
         "How much room?",
     ]
-    tabs = dict(zip(names, st.tabs(names, key="compare-tab"), strict=True))
-    with tabs["Loads"]:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.selectbox(
-                "Truck",
-                trucks,
-                None,
-                key="compare-truck",
-                placeholder="Pick a truck",
-                label_visibility="collapsed",
-                width=220,
-            )
-            st.toggle("Show the shortest tour, which ignores loads", key="shortest")
-        _loads(scenario, plans, risks, charted, shortest)
-    for column, (shape, plan) in zip(tabs["Trucks"].columns(2), plans.items(), strict=True):
-        with column:
-            st.markdown(f"**{TITLES[shape]}**")
-            parts.trucks_table(problem, plan.routes)
-    for shape, plan in plans.items() if problem.timed else ():
-        with tabs["Timeline"]:
-            st.markdown(f"**{TITLES[shape]}**")
-            parts.chart(f"timeline-{shape}", timeline(problem, plan))
-    with tabs["Uncertain returns"]:
-        risk.show(scenario, {TITLES[shape]: each for shape, each in risks.items()})
-    with tabs["How much room?"]:
-        risk.show_room(scenario)
+    # Only the open tab is drawn: hidden charts and tables would slow every click.
+    tabs = st.tabs(names, key="compare-tab", on_change="rerun")
+    name, tab = next(
+        (each for each in zip(names, tabs, strict=True) if each[1].open), (names[0], tabs[0])
+    )
+    with tab:
+        if name == "Loads":
+            _load_controls(trucks)
+            _loads(scenario, plans, risks, charted, shortest)
+        elif name == "Trucks":
+            for column, (shape, plan) in zip(st.columns(2), plans.items(), strict=True):
+                with column:
+                    st.markdown(f"**{TITLES[shape]}**")
+                    parts.trucks_table(problem, plan.routes)
+        elif name == "Timeline":
+            for shape, plan in plans.items():
+                st.markdown(f"**{TITLES[shape]}**")
+                parts.chart(f"timeline-{shape}", timeline(problem, plan))
+        elif name == "Uncertain returns":
+            risk.show(scenario, {TITLES[shape]: each for shape, each in risks.items()})
+        else:
+            risk.show_room(scenario)
+
+
+def _load_controls(trucks: list[str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.selectbox(
+            "Truck",
+            trucks,
+            None,
+            key="compare-truck",
+            placeholder="Pick a truck",
+            label_visibility="collapsed",
+            width=220,
+        )
+        st.toggle("Show the shortest tour, which ignores loads", key="shortest")
 
 
 def _loads(
@@ -233,8 +243,7 @@ def _loads(
                 f"a {route.shape} of {length(route.distance, problem.unit)}"
             )
             parts.chart(f"load-{shape}", load_chart(problem, route, top, bands.get(shape)))
-            with st.expander("Stops"):
-                parts.stops_table(problem, route)
+            parts.stops_on_request(f"stops-{shape}", problem, route)
     if shortest is not None:
         with st.columns(2)[1]:
             outcome = (

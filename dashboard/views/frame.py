@@ -87,7 +87,10 @@ def _progress() -> None:
 
     @st.fragment(run_every=0.5)
     def watch() -> None:
-        if any(job.ended.is_set() for job in awaited):
+        drafted = (
+            desk.scenario().plan is None and desk.store().load(desk.saved().id) != desk.saved()
+        )
+        if drafted or any(job.ended.is_set() for job in awaited):
             st.rerun()
         for number, job in enumerate(job for job in awaited if not job.quiet):
             bar, button = st.columns([8, 1], vertical_alignment="bottom")

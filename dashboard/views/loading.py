@@ -55,33 +55,47 @@ def show() -> None:
         st.caption("The open day stays saved, whatever you load. Or try a sample:")
         with st.container(horizontal=True):
             for name, sample in SAMPLES.items():
-                st.button(name, on_click=lambda sample=sample: _open(sample(), [], sample=True))
+                st.button(name, on_click=lambda sample=sample: _open(sample(), [], {}, sample=True))
         return
     described = [*tables, *([others["orders"]] if "orders" in others else [])]
+    answer = st.container()
     cards = [st.container(border=True) for _ in described]
     for upload, card in zip(described, cards, strict=True):
         with card:
             st.markdown(f"**{desk.plain(upload.source.name)}**")
             columns.ask(upload, with_places=upload in tables)
-    problem, issues = _read(tables, others)
+    with answer:
+        options = _depot_and_trucks(tables, "fleet" in others) if tables else {}
+        problem, issues = _read(tables, others, options)
+        if problem is None:
+            _questions(issues, described)
+        else:
+            _summary(problem, described, options)
     for upload, card in zip(described, cards, strict=True):
         with card:
             columns.rows(upload, issues)
-    if problem is None:
-        _questions(issues, described)
-        return
+
+
+def _summary(problem: Problem, uploads: list[Upload], options: dict[str, Any]) -> None:
     ordering = count(sum(customer.has_order for customer in problem.customers), "customer")
     totals = (
         f"deliveries {amount(round(problem.total_delivery, 2))}, "
         f"returns {amount(round(problem.total_pickup, 2))}"
     )
-    st.success(
+    sentence, button = st.columns([6, 1], vertical_alignment="center")
+    sentence.success(
         f"{ordering} with an order: {totals}. The depot is **{desk.plain(problem.depot.label)}**.",
         icon=parts.ICONS["good"],
     )
+    button.button(
+        "Plan this day",
+        type="primary",
+        width="stretch",
+        on_click=_open,
+        args=(problem, uploads, options),
+    )
     for warning in problem.warnings:
         st.warning(desk.plain(warning), icon=parts.ICONS["bad"])
-    st.button("Plan this day", type="primary", on_click=_open, args=(problem, described))
     st.caption("  \n".join(map(desk.plain, problem.notes)))
 
 
@@ -120,11 +134,12 @@ def _uploads() -> tuple[list[Upload], dict[str, Upload]]:
     return tables, {name: upload(file) for name, file in others.items() if file}
 
 
-def _read(tables: list[Upload], others: dict[str, Upload]) -> tuple[Problem | None, list[Issue]]:
-    options: dict[str, Any] = {name: upload.source for name, upload in others.items()}
-    options["aliases"] = dict(st.session_state.get("load-aliases", {}))
-    if tables:
-        options |= _depot_and_trucks(tables, "fleet" in others)
+def _read(
+    tables: list[Upload], others: dict[str, Upload], answers: dict[str, Any]
+) -> tuple[Problem | None, list[Issue]]:
+    options = (
+        {"aliases": _aliases()} | answers | {name: each.source for name, each in others.items()}
+    )
 
     def read() -> tuple[Problem | None, list[Issue]]:
         try:
@@ -139,33 +154,57 @@ def _read(tables: list[Upload], others: dict[str, Upload]) -> tuple[Problem | No
 
 
 def _depot_and_trucks(tables: list[Upload], has_fleet: bool) -> dict[str, Any]:
+    """Arguments of `read_problem`. They start as they were for the last file of this kind."""
+    last, names = tables[0].recalled, _row_names(tables)
+    key = f"load-{hash(tables[0].table.headers) if last and tables[0].table else ''}"
+    by_row = last.get("depot") in names
     row, place, capacity, trucks, space = st.columns([3, 3, 2, 2, 2])
     depot = row.selectbox(
-        "Depot", _row_names(tables), None, placeholder="As the file shows it", key="load-depot"
+        "Depot",
+        names,
+        names.index(last["depot"]) if by_row else None,
+        placeholder="As the file shows it",
+        key=f"{key}-depot",
     )
+    typed = "" if by_row else last.get("depot") or ""
     position = place.text_input(
-        "Or its coordinates", placeholder="62.74, 7.16", key="load-position"
-    ).strip()
-    options: dict[str, Any] = {"depot": position or depot}
+        "Or its coordinates", typed, placeholder="62.74, 7.16", key=f"{key}-position"
+    )
+    options: dict[str, Any] = {"depot": position.strip() or depot}
     if not has_fleet:
+        # Set through the state, since a number field with a default cannot be emptied.
+        for name in ("capacity", "vehicles"):
+            st.session_state.setdefault(f"{key}-{name}", last.get(name))
         options["capacity"] = capacity.number_input(
             "Capacity of a truck",
             min_value=0.0,
             value=None,
             step=1.0,
             format="%g",
-            key="load-capacity",
+            key=f"{key}-capacity",
         )
         options["vehicles"] = trucks.number_input(
-            "Number of trucks", min_value=1, value=None, placeholder="As needed", key="load-trucks"
+            "Number of trucks",
+            min_value=1,
+            value=None,
+            placeholder="As needed",
+            key=f"{key}-vehicles",
         )
-    options["working_space"] = (
-        space.text_input(
-            "Room to keep free", "0", key="load-space", help="The working space: such as 10% or 15."
-        ).strip()
-        or "0"
+    room = space.text_input(
+        "Room to keep free",
+        str(last.get("working_space", 0)),
+        key=f"{key}-space",
+        help="The working space: such as 10% or 15.",
     )
-    return options | {"speed": st.session_state.get("load-answer-speed")}
+    return options | {
+        "working_space": room.strip() or "0",
+        "speed": st.session_state.get("load-answer-speed"),
+        "aliases": last.get("aliases", {}) | _aliases(),
+    }
+
+
+def _aliases() -> dict[str, str]:
+    return dict(st.session_state.get("load-aliases", {}))
 
 
 def _row_names(tables: list[Upload]) -> list[str]:
@@ -223,11 +262,13 @@ def _questions(issues: list[Issue], uploads: list[Upload]) -> None:
         st.expander(f"{len(rest):,} more").text("\n".join(issue.text for issue in rest))
 
 
-def _open(problem: Problem, uploads: list[Upload], sample: bool = False) -> None:
+def _open(
+    problem: Problem, uploads: list[Upload], options: dict[str, Any], sample: bool = False
+) -> None:
     for upload in uploads:
-        if upload.table and upload.source.columns:
-            chosen = {role: list(names) for role, names in upload.source.columns.items()}
-            desk.store().remember_columns(upload.table.headers, chosen)
+        if upload.table:
+            answers = options | {"columns": upload.source.columns}
+            desk.store().remember_answers(upload.table.headers, answers)
     before = desk.scenario()
     if problem.matrix is not None and problem.matrix is before.problem.matrix and before.roads:
         desk.open_scenario(Scenario(problem=problem, roads=before.roads))

@@ -12,6 +12,14 @@ from solver import DrivenRoute, Plan, Problem, stop_list
 from solver.wording import amount, clock, count, duration, length
 
 _MOST_FAULTS = 4
+_FAULT_WORDS = {
+    "working_space": "short of working space",
+    "late": "late",
+    "shift": "out too long",
+    "no_road": "without a road",
+    "fleet": "not available",
+    "repeated": "serving a customer twice",
+}
 ICONS = {
     "good": ":material/check_circle:",
     "stale": ":material/history:",
@@ -46,11 +54,15 @@ def keep_valid(key: str, options: Collection[Any]) -> None:
         st.session_state[key] = [each for each in held if each in options]
     elif held is not None and held not in options:
         del st.session_state[key]
+    elif held is not None:
+        # Assigning keeps it through a run in which its widget is not drawn.
+        st.session_state[key] = held
 
 
 def totals(problem: Problem, plan: Plan) -> str:
     """A plan in one line."""
-    facts = [length(plan.distance, problem.unit), count(len(plan.routes), "truck")]
+    distance = "distance " * (not problem.unit) + length(plan.distance, problem.unit)
+    facts = [distance, count(len(plan.routes), "truck")]
     facts += [f"cost {amount(round(plan.cost))}"] if problem.priced else []
     facts += [duration(plan.duration)] if plan.duration is not None else []
     facts += [count(plan.second_visits, "second visit"), f"peak fill {plan.peak_fill:.0%}"]
@@ -66,6 +78,11 @@ def signed(distance: float, unit: str) -> str:
 def distance_note(problem: Problem) -> str:
     """What must be said wherever estimated distances are shown."""
     return f"Distances are an estimate: straight lines × {problem.detour:g}." * problem.estimated
+
+
+def fault_word(route: DrivenRoute) -> str:
+    """What an infeasible route's truck is."""
+    return _FAULT_WORDS.get(route.violations[0].kind, "overloaded")
 
 
 def faults(problem: Problem, plan: Plan) -> None:
@@ -121,6 +138,13 @@ def stops_table(problem: Problem, route: DrivenRoute) -> None:
         for s in stop_list(problem, route)
     ]
     table(rows)
+
+
+def stops_on_request(key: str, problem: Problem, route: DrivenRoute) -> None:
+    """The same, folded away and not drawn until it is opened."""
+    with (fold := st.expander("Stops", key=key, on_change="rerun")):
+        if fold.open:
+            stops_table(problem, route)
 
 
 def trucks_table(problem: Problem, routes: Sequence[DrivenRoute], height: Any = "auto") -> None:

@@ -83,12 +83,7 @@ def _trucks(problem: Problem) -> None:
         )
         count = desk.bound("trucks", None if kind.count is None else int(kind.count))
         number.number_input(
-            "Trucks",
-            min_value=1,
-            value=None,
-            placeholder="As needed",
-            key=count,
-            on_change=_set_trucks,
+            "Trucks", min_value=1, value=None, placeholder="Any", key=count, on_change=_set_trucks
         )
     if problem.out_of_service:
         st.caption(desk.plain(f"Out today: {', '.join(problem.out_of_service)}"))

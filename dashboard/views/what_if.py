@@ -29,10 +29,20 @@ def show() -> None:
     with st.container(gap="xsmall"):
         _status(scenario, plan)
     left, right = st.columns([6, 5])
+    with left, st.container(gap="xsmall"):
+        with st.container():
+            shapes = road_shapes(scenario, plan.routes)
+        figure = plan_map(problem, plan, ringed=picked, shapes=shapes)
+        show_map("what-if", figure, height=410, on_click=_toggle, on_select=_select)
+        st.caption(
+            f"{LEGEND} · △ fault · ✕ not served. Click, box or lasso stops to pick them. "
+            f"{parts.distance_note(problem)}"
+        )
     with right:
         tabs = dict(zip(_TABS, st.tabs(_TABS, key="what-if-tab"), strict=True))
         with tabs["Orders"]:
-            order_table.show("orders", everything=False, height=390)
+            st.caption("Type over an order. The plan is checked at once.")
+            order_table.show("orders", everything=False, height=360)
         with tabs["Scale, add, cancel"]:
             _bulk_edits(scenario, picked)
         with tabs["Move stops"]:
@@ -43,15 +53,6 @@ def show() -> None:
             _trucks(scenario, plan)
         with tabs["Scenarios"]:
             other = scenarios.choose(scenario)
-    with left, st.container(gap="xsmall"):
-        with st.container():
-            shapes = road_shapes(scenario, plan.routes)
-        figure = plan_map(problem, plan, ringed=picked, shapes=shapes)
-        show_map("what-if", figure, height=410, on_click=_toggle, on_select=_select)
-        st.caption(
-            f"{LEGEND} · △ fault · ✕ not served. Click, box or lasso stops to pick them. "
-            f"{parts.distance_note(problem)}"
-        )
     if other is not None:
         scenarios.compare(scenario, other)
     _loads(scenario, plan)
@@ -62,10 +63,14 @@ def show() -> None:
 
 
 def _status(scenario: Scenario, plan: Plan) -> None:
-    broken = [route.vehicle for route in plan.routes if not route.feasible]
+    broken: dict[str, list[str]] = {}
+    for route in plan.routes:
+        if route.violations:
+            broken.setdefault(parts.fault_word(route), []).append(route.vehicle)
     trouble = [
-        f"{listing(broken, 3)} {'breaks' if len(broken) == 1 else 'break'} the rules"
-    ] * bool(broken)
+        f"{listing(trucks, 3)} {'is' if len(trucks) == 1 else 'are'} {word}"
+        for word, trucks in broken.items()
+    ]
     trouble += [f"{count(len(plan.unserved), 'customer')} not served"] * bool(plan.unserved)
     sentence = "; ".join(trouble) or (
         "The plan still fits" if scenario.plan_stale else "The plan fits"
@@ -101,7 +106,7 @@ def _loads(scenario: Scenario, plan: Plan) -> None:
         with column:
             st.markdown(
                 f"**{desk.plain(route.vehicle)}**"
-                + " :red-badge[breaks the rules]" * (not route.feasible)
+                + (f" :red-badge[{parts.fault_word(route)}]" if route.violations else "")
             )
             parts.chart(
                 f"what-if-load-{number}", load_chart(scenario.problem, route, scale_for(routes))

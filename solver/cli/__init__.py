@@ -1,5 +1,6 @@
 """The `lasso` command."""
 
+import gc
 import io
 import os
 import sys
@@ -13,6 +14,8 @@ from solver.errors import InputError
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """0 for a feasible plan that serves everyone, 1 for another plan, 2 for bad input."""
+    # The libraries' objects live to the end, and scanning them again and again takes a second.
+    gc.freeze()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # JSON in a pipe is UTF-8 on every system, and no name may crash an old terminal.

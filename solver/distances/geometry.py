@@ -1,9 +1,9 @@
 """Straight-line distances on the plane and on the globe."""
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 EARTH_RADIUS_KM = 6371.0088
+_BLOCK = 16
 
 
 def between(starts: np.ndarray, ends: np.ndarray, geographic: bool) -> np.ndarray:
@@ -15,10 +15,17 @@ def between(starts: np.ndarray, ends: np.ndarray, geographic: bool) -> np.ndarra
 
 def table(points: np.ndarray, geographic: bool) -> np.ndarray:
     """The distance between every two points."""
-    if not geographic:
-        return cdist(points, points)
-    spatial = _on_globe(points)
-    return _arcs(cdist(spatial, spatial))
+    axes = np.ascontiguousarray((_on_globe(points) if geographic else points).T)
+    result = np.zeros((len(points), len(points)))
+    # A few rows at a time, which stay in the cache and need no second table.
+    for first in range(0, len(points), _BLOCK):
+        rows = result[first : first + _BLOCK]
+        for axis in axes:
+            rows += (axis[first : first + _BLOCK, None] - axis) ** 2
+        np.sqrt(rows, out=rows)
+        if geographic:
+            rows[:] = _arcs(rows)
+    return result
 
 
 def flatten(points: np.ndarray) -> np.ndarray:
@@ -34,8 +41,4 @@ def _on_globe(points: np.ndarray) -> np.ndarray:
 
 
 def _arcs(chords: np.ndarray) -> np.ndarray:
-    # In place: at 10,000 customers each copy would take 800 MB.
-    chords *= 0.5
-    np.arcsin(np.minimum(chords, 1, out=chords), out=chords)
-    chords *= 2 * EARTH_RADIUS_KM
-    return chords
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chords / 2, 1))

@@ -14,6 +14,7 @@ _ANGLE = re.compile(
     (?:(?<![\d.,]):?\s*(?P<seconds>{_FIGURE})\s*(?:["″”]|['′’´]{{2}})?)?)?\s*(?P<after>{_SIDE})?""",
     re.VERBOSE,
 )
+_DECIMAL = re.compile(r"[+-]?\d{1,9}(\.\d+)?([eE][+-]?\d{1,2})?", re.ASCII)
 _SPLITS = (r"\s*[;/]\s*", r"\s*,\s+", r",", r"(?<=[NSEWØÖV])\s*(?=\d)", r"\s+(?=[NSEWØÖV])", r"\s+")
 
 
@@ -40,6 +41,8 @@ def position(cell: Cell) -> tuple[float, float]:
 
 
 def _angle(text: str) -> tuple[float, str]:
+    if _DECIMAL.fullmatch(text):
+        return float(text), ""
     found = _ANGLE.fullmatch(text[:100].upper().replace(":", " ").strip())
     if found and not (found["before"] and found["after"]):
         parts = [found[name] for name in ("degrees", "minutes", "seconds") if found[name]]
@@ -48,6 +51,4 @@ def _angle(text: str) -> tuple[float, str]:
             side = found["before"] or found["after"] or ""
             value = whole + sum(part / 60**place for place, part in enumerate(rest, 1))
             return -value if side in ("S", "W", "V") or found["sign"] in ("-", "−") else value, side
-    if re.fullmatch(r"[+-]?\d(\.\d+)?[eE][+-]?\d{1,2}", text):
-        return float(text), ""
     raise Unreadable("""is not a coordinate. Enter degrees, such as 62.47 or 62°28'12"N.""")

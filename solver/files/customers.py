@@ -143,7 +143,7 @@ def _check_quantities(table: Table) -> None:
                 choices=spare,
             )
         else:
-            table.notes.append(f"{table.file}: no delivery column, so deliveries are 0.")
+            table.notes.append(f"{table.file}: no delivery column, so deliveries are 0.{offer}")
     if not table.roles.get("pickup") and "pickup" not in asked:
         table.notes.append(f"{table.file}: no pickup column, so pickups are 0.{offer}")
     for role in ("delivery", "pickup"):

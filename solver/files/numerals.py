@@ -9,6 +9,7 @@ from solver.files.vocabulary import MEASURES
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_PLAIN = re.compile(r"\d{1,15}", re.ASCII)
 _UNIT = re.compile(r"(.*[\d.,]) ?([^\W\d]+3?)\.?")
 _UNITS = MEASURES | {"km", "m", "kr", "nok", "sek", "dkk", "eur", "crate", "pallet", "case"}
 _EMPTY = {"", "-", "–", "—"}
@@ -50,7 +51,7 @@ def split_unit(text: str) -> tuple[str, str]:
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove: 1,5 and 1.200.000 both prove the comma."""
     marks = set()
-    for cell in cells:
+    for cell in set(cells):
         if isinstance(cell, str) and ("." in cell or "," in cell):
             figure = split_unit(cell)[0]
             fitting = [mark for mark, pattern in _WITH_MARK.items() if pattern.fullmatch(figure)]
@@ -61,7 +62,8 @@ def marks_shown(cells: Iterable[Cell]) -> set[str]:
 
 def number(cell: Cell, mark: str | None) -> float:
     """A cell's number. `mark` decides only what could be read both ways, such as 1,200."""
-    value = cell if not isinstance(cell, str) else _parse(split_unit(cell)[0], mark)
+    plain = not isinstance(cell, str) or _PLAIN.fullmatch(cell)
+    value = float(cell) if plain else _parse(split_unit(str(cell))[0], mark)
     if not math.isfinite(value):
         raise Unreadable("is too large. Enter a smaller number.")
     return value + 0.0

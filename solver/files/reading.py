@@ -223,7 +223,11 @@ def _from_tables(
     aliases: Mapping[str, str],
 ) -> _Found:
     entries: list[Entry] = []
+    delivering = any(table.roles.get("delivery") for table in tables)
     for table in tables[:-1] if with_order_lines else tables:
+        if delivering and table.roles.get("pickup"):
+            # Beside a file with deliveries, one with only pickups lists collection points.
+            table.roles.setdefault("delivery", [])
         entries += read_places(table, not with_order_lines, need_coordinates)
     check_repeats(entries)
     if with_order_lines:

@@ -107,11 +107,14 @@ TOTAL_WORDS = _set(
     gesamtsumme gesamtergebnis subtotal delsum zwischensumme soustotal grandtotal totalsum"""
 )
 
+_ASCII_WORD = re.compile("[a-z0-9]+")
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "đ": "d"})
 
 
 def words(text: str) -> list[str]:
     """The words of a header, in lower case and without accents."""
+    if text.isascii():
+        return _ASCII_WORD.findall(text[:200].lower())
     plain = unicodedata.normalize("NFKD", text[:200].casefold().translate(_LETTERS))
     return re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", plain))
 

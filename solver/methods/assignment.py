@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from solver.highs import Limits, binary_program, run
 
@@ -59,17 +58,13 @@ def assign_optimally(problem: Assignment, start: np.ndarray, limits: Limits) -> 
     scale = max(problem.room.max(), 1)
     rows = np.stack([who, customers + where, customers + fleet + where], axis=1)
     entries = np.column_stack([np.ones(len(who)), problem.load[who] / scale])
-    table = sparse.csc_array(
-        (entries.ravel(), rows.ravel(), np.arange(len(who) + 1) * 3),
-        (customers + 2 * fleet, len(who)),
-    )
     costs = problem.cost[who, where] / (np.abs(problem.cost).mean() or 1)
     complete = (start >= 0).all()
     if not complete:
         costs -= 2 * np.abs(costs).max() * min(customers, 50) + 1
     lower = np.concatenate([np.full(customers, float(complete)), np.zeros(2 * fleet)])
     upper = np.concatenate([np.ones(customers), problem.room.T.ravel() / scale])
-    solver = binary_program(costs, table, lower, upper)
+    solver = binary_program(costs, rows, entries, lower, upper)
     if not complete:
         solver.setOptionValue("mip_rel_gap", 1e-7)
     solver.setSolution(len(who), np.arange(len(who)), (start[who] == where).astype(float))

@@ -20,6 +20,8 @@ from solver.search.strategy import Strategy
 __all__ = ["default_seconds", "load_search", "search"]
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+# Evaluating the plan afterwards comes out of the time limit too.
+_SECONDS_TO_FINISH_A_STOP = 1e-4
 
 
 def search(
@@ -33,6 +35,8 @@ def search(
     seconds = options.seconds
     if seconds is None and options.iterations is None:
         seconds = default_seconds(instance.problem)
+    if seconds is not None:
+        seconds -= min(_SECONDS_TO_FINISH_A_STOP * len(instance.customers), seconds / 10)
     budget = Budget(seconds, options.iterations, options.stop)
     model = model_of(instance, [tour for tours in starts for tour in tours], pins, options.caution)
     last_report, lowest = -math.inf, math.inf

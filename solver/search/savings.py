@@ -21,14 +21,7 @@ def savings_routes(model: Model) -> Iterator[Routes]:
         yield _joined(model, pairs, lassos=True)
 
 
-def rough_routes(model: Model) -> Routes:
-    """Savings on the totals alone. Loads in mid-route are left for the search to put right."""
-    return _joined(model, _pairs(model), lassos=False, rough=True)
-
-
-def _joined(
-    model: Model, pairs: list[tuple[int, int]], lassos: bool, rough: bool = False
-) -> Routes:
+def _joined(model: Model, pairs: list[tuple[int, int]], lassos: bool) -> Routes:
     truck, distance = model.trucks[0], model.distance
     routes = {node: [node] for node in range(1, model.customers + 1)}
     owner = list(range(model.customers + 1))
@@ -37,8 +30,6 @@ def _joined(
     symmetric = model.towards is distance
 
     def length(order: list[int]) -> float:
-        if rough:
-            return 0
         spoke = shortest_spoke(model.delivery[order], model.pickup[order], truck.limit)
         if not lassos:
             return np.inf if spoke else 0
@@ -58,9 +49,13 @@ def _joined(
         joined = (front if front[-1] == end else front[::-1]) + (
             back if back[0] == start else back[::-1]
         )
-        shortest, joined = min(
-            (length(order), order) for order in [joined, joined[::-1]][: 1 + symmetric]
-        )
+        if delivery[one] + delivery[other] + pickup[one] + pickup[other] <= truck.limit:
+            # With room for everything at once, both parts and the whole are cycles.
+            saving = distance[end, 0] + distance[0, start] - distance[end, start]
+            shortest = lengths[one] + lengths[other] - float(saving)
+        else:
+            ways = [joined, joined[::-1]][: 1 + symmetric]
+            shortest, joined = min((length(order), order) for order in ways)
         if shortest <= lengths[one] + lengths[other]:
             routes[one], lengths[one] = joined, shortest
             delivery[one] += delivery[other]
@@ -78,5 +73,9 @@ def _pairs(model: Model) -> list[tuple[int, int]]:
     starts, ends, distance = starts.ravel(), ends.ravel(), model.distance
     saving = distance[ends, 0] + distance[0, starts] - distance[ends, starts]
     order = np.argsort(-saving, kind="stable")
+    if model.towards is distance:
+        # A route can be turned round, so of a pair and its mirror one is enough.
+        both = np.minimum(starts, ends) * len(distance) + np.maximum(starts, ends)
+        order = order[np.sort(np.unique(both[order], return_index=True)[1])]
     order = order[(saving[order] >= 0) & (distance[ends, starts][order] < model.no_road)]
     return list(zip(ends[order].tolist(), starts[order].tolist(), strict=True))

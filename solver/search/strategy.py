@@ -26,7 +26,6 @@ _HOT, _WARM, _COLD = 1.2, 0.4, 0.025
 _HEAT_FOR_SWEEPS = 0.04
 _FEASIBLE_SHARE = 0.4
 _REGION_ROUNDS = 40
-_ROUGH = 0
 
 _BREED_FROM = 800  # sweeps
 _SWEEPS_FOR_MEMBERS = 50
@@ -74,11 +73,7 @@ class Strategy:
             # A plan from an earlier search is worth more than what a hot start could win back.
             polished = any(found.cost < 0.99 * fresh.cost for found in given)
             hot = min(_HOT, _HEAT_FOR_SWEEPS * sweeps**0.5) * (0.3 if polished else 1)
-            if _ROUGH:
-                from solver.search.savings import rough_routes
-
-                self._each(partial(self._cool, hot=hot, until=0.98), [rough_routes(model)])
-            elif shareable and len(self._chains) > 1:
+            if shareable and len(self._chains) > 1:
                 self._cool_in_regions(hot)
             else:
                 self._each(partial(self._cool, hot=hot, until=0.98), self._copies())

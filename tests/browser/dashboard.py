@@ -1,6 +1,7 @@
 """A real dashboard process, and a planner's hands on its page."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -81,15 +82,13 @@ class Planner:
         self.page = browser.new_context(viewport=viewport, color_scheme=scheme).new_page()
         self.page.set_default_timeout(PATIENCE)
         self.refused, self.errors = [], []
-        self.page.route(
-            lambda url: not url.startswith(("http://127.0.0.1", "blob:", "data:")), self._refuse
-        )
+        self.page.on("request", self._note)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.goto(url)
 
-    def _refuse(self, route):
-        self.refused.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if not request.url.startswith(("http://127.0.0.1", "blob:", "data:")):
+            self.refused.append(request.url)
 
     def settle(self):
         """Waits until the page has been drawn, and has stayed so for a moment."""
@@ -106,6 +105,9 @@ class Planner:
         self.settle()
 
     def sees(self, text):
+        if isinstance(text, str):
+            # Markdown is kept from making links and emoji by an invisible joiner.
+            text = re.compile("\u2060?".join(map(re.escape, text)).replace("/", r"\/"))
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
     def heading(self):
@@ -135,13 +137,13 @@ class Planner:
         self.field(label).press("Tab")
         self.settle()
 
-    def choose(self, label, option, number=0):
-        box = self.page.get_by_role("combobox", name=label).filter(visible=True).nth(number)
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=re.compile(rf"\b{label}\b"))
+        box = box.filter(visible=True).first
         box.click()
-        box.press("ControlOrMeta+a")
-        box.press_sequentially(option)
+        box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
-        self.page.keyboard.press("Escape")
+        box.blur()
         self.settle()
 
     def upload(self, label, *paths):
@@ -190,16 +192,19 @@ class Planner:
         self.page.mouse.up()
         self.settle()
 
-    def edit_cell(self, row, column, value):
-        """Types into the first table that can be edited; rows and columns count from 0."""
+    def open_cell(self, row, column):
+        """The editor of a cell in the first table that shows; rows and columns count from 0."""
         canvas = self.page.get_by_test_id("data-grid-canvas").filter(visible=True).first
         canvas.scroll_into_view_if_needed()
         box = canvas.bounding_box()
-        self.page.mouse.click(box["x"] + 20, box["y"] + 35 * 1.5)
+        self.page.mouse.click(box["x"] + 50, box["y"] + 35 * 1.5)
         for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
             self.page.wait_for_timeout(80)
             self.page.keyboard.press(key)
-        self.page.locator("#portal .gdg-input").fill(str(value))
+        return self.page.locator("#portal .gdg-input")
+
+    def edit_cell(self, row, column, value):
+        self.open_cell(row, column).fill(str(value))
         self.page.wait_for_timeout(80)
         self.page.keyboard.press("Enter")
         self.settle()

@@ -24,10 +24,9 @@ def test_toulouse(planner, data):
     planner.press("Load a file")
     planner.upload("Customers", folder / "centres.xlsx", folder / "pickups.xlsx")
     planner.upload("Distance matrix", folder / "distances.xlsx")
-    planner.type("Capacity of a truck", 7000)
+    planner.type("Capacity of a truck", 9000)
     for goods in ("Ambiant", "Frais", "Surgel"):
         planner.choose("Delivery", f"Tonnage {goods}")
-    planner.choose("Delivery", "(none", number=1)
     planner.choose("Depot", "TOULOUSE SEMINAIRE")
     planner.press("Yes, it is")
 
@@ -57,17 +56,21 @@ def test_plane_coordinates_under_the_wrong_headers(planner, data):
     plan(planner, "")
 
 
-def test_a_bad_cell_is_mended_in_the_table_and_the_columns_are_remembered(planner, write):
-    path = write("id,Beer,Soda,x,y\nD,0,0,0,0\nA,1,four,1,1\nB,2,2,2,0", "remembered.csv")
+def test_a_bad_cell_is_mended_in_the_table_and_the_answers_are_remembered(planner, write):
+    path = write(
+        "id,Beer,Soda,x,y\nD,0,0,0,0\nA,1,four,1,1\nB,2,2,2,0\nC,0,0,3,3", "remembered.csv"
+    )
     planner.load(path, capacity=9)
     planner.choose("Delivery", "Soda")
     planner.sees('row 3 (A): the delivery "four" is not a number')
     planner.edit_cell(0, 3, 4)
     planner.sees("deliveries 6,")
+    planner.choose("Depot", "C")
     planner.press("Plan this day")
 
-    planner.load(write("id,Beer,Soda,x,y\nD,0,0,0,0\nA,1,7,1,1"), capacity=9)
-    planner.sees("deliveries 7,")
+    planner.press("Load a file")
+    planner.upload("Customers", write("id,Beer,Soda,x,y\nD,0,0,0,0\nA,1,7,1,1\nC,0,0,3,3"))
+    planner.sees("deliveries 7, returns 0. The depot is C.")
 
 
 def test_a_failed_load_loses_nothing_and_pasted_orders_work(planner, write):

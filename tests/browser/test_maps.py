@@ -74,7 +74,7 @@ def test_a_street_map_lies_behind_the_customers_and_follows_the_zoom(planner):
 
 def test_a_click_picks_a_truck_and_the_shortest_tour_shows_its_overflow(planner):
     planner.open_sample("Paper: one truck of 300")
-    expect(planner.heading()).to_have_text("Lassos save 4 (0.6%).")
+    expect(planner.heading()).to_have_text("Lassos save 4 in distance (0.6%).")
     planner.click("lasso", "5")
     expect(planner.page.get_by_role("combobox", name="Truck")).to_have_value("Truck 1")
 

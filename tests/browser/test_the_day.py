@@ -6,7 +6,13 @@ from python_calamine import CalamineWorkbook
 
 from solver import Source, read_problem
 
-SHOPS = "id,name,delivery,pickup,x,y\nD,Depot,0,0,0,0\nA,Aukra,4,4,9,1\nB,Bud,4,3,9,-1\nE,Eide,3,3,-9,1\nF,Frei,3,3,-9,-1\n"
+SHOPS = """id,name,delivery,pickup,x,y
+D,Depot,0,0,0,0
+A,Aukra,4,4,9,1
+B,Bud,4,3,9,-1
+E,Eide,3,3,-9,1
+F,Frei,3,3,-9,-1
+"""
 PEAK = "Math.max(...plot.data[0].y.map((full, at) => full + plot.data[1].y[at]))"
 
 
@@ -31,7 +37,7 @@ def test_a_larger_pickup_passes_the_capacity_line_and_a_remedy_mends_it(planner)
     planner.edit_cell(0, 2, 35)
     planner.edit_cell(1, 2, 55)
 
-    expect(planner.heading()).to_contain_text("Truck 1 breaks the rules")
+    expect(planner.heading()).to_contain_text("Truck 1 is overloaded")
     assert planner.charts(f"[{PEAK}, plot.layout.shapes[0].y0, plot.data[2].name]") == [
         [325, 300, "Too much"]
     ]
@@ -72,7 +78,7 @@ def test_a_morning(own_server, visit, write):
     planner.choose("To", before["A"])
     planner.sees("more than the truck takes")
     planner.press("Move anyway")
-    expect(planner.heading()).to_contain_text("breaks the rules")
+    expect(planner.heading()).to_contain_text("is overloaded")
     planner.press("Undo")
     expect(planner.heading()).to_have_text("The plan fits.")
 
@@ -142,7 +148,7 @@ def test_a_route_is_reversed_given_a_spoke_and_frozen_and_a_truck_breaks_down(pl
 
     planner.tab("Trucks")
     planner.choose("Out of service today", "Truck 2")
-    expect(planner.heading()).to_contain_text("Truck 2 breaks the rules")
+    expect(planner.heading()).to_contain_text("Truck 2 is not available")
     planner.planned()
     planner.page.locator(".st-key-remedy-nothing button").click()
     planner.sees("2 trucks · 1 second visit")

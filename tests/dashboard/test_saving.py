@@ -28,7 +28,8 @@ from dashboard.saving.store import Store
 store = Store(pathlib.Path(sys.argv[1]))
 day = store.load(sys.argv[2])
 for n in itertools.count(int(day.scenario.problem.customer("1").pickup) + 1):
-    day = store.change(day, "edit", lambda s: orders.edit(s, {"1": {"pickup": n}, "2": {"pickup": n}}))
+    both = {"1": {"pickup": n}, "2": {"pickup": n}}
+    day = store.change(day, "edit", lambda scenario: orders.edit(scenario, both))
     print(n, flush=True)
 """
 

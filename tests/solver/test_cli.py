@@ -43,7 +43,7 @@ def test_compare_as_json_and_as_tables(lasso):
         "cycle": 685,
         "lasso": 681,
     }
-    assert "Lassos save 4 (0.6%)." in lasso("compare", *ONE_TRUCK, *QUICK)[1]
+    assert "Lassos save 4 in distance (0.6%)." in lasso("compare", *ONE_TRUCK, *QUICK)[1]
 
 
 def test_check_names_each_overload(lasso):

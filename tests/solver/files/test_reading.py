@@ -17,7 +17,11 @@ from solver import (
 )
 from tests.solver.files import books
 
-SHOPS = "id,name,delivery,pickup,lat,lon\nD,Depot,0,0,62.7,7.1\n1,Aukra,4,3,62.8,6.9\n2,Bud,5,6,62.9,6.9\n"
+SHOPS = """id,name,delivery,pickup,lat,lon
+D,Depot,0,0,62.7,7.1
+1,Aukra,4,3,62.8,6.9
+2,Bud,5,6,62.9,6.9
+"""
 VRPLIB = """NAME : tiny
 DIMENSION : 3
 VEHICLES : 2

@@ -166,12 +166,12 @@ def test_verdicts(paper):
         return compare(problem, method="exact").verdict
 
     priced = [Vehicle(capacity=300, count=1, cost_per_km=10, cost_per_hour=60)]
-    assert verdict(paper(300, 1)) == "Lassos save 4 (0.6%)."
+    assert verdict(paper(300, 1)) == "Lassos save 4 in distance (0.6%)."
     assert verdict(paper(305, 1)) == "Lassos save nothing today: the trucks have room."
     assert "everyone, where cycles cannot" in verdict(replace(paper(300, 1), working_space=30))
     assert (
         verdict(replace(paper(300, 1), fleet=priced, speed=60))
-        == "Lassos save 44 in cost (0.6%), 4 and 4 min."
+        == "Lassos save 44 in cost (0.6%), 4 in distance and 4 min."
     )
 
 

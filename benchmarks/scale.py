@@ -1,0 +1,136 @@
+"""Time and memory, from a dozen customers to ten thousand."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import click
+
+import solver
+from benchmarks.data import random_day, write_day
+from solver import Source, assess_risk, evaluate, export, read_problem, solve, warm_up
+from solver.files.workbook import open_workbook
+from tests.problems import random_problem
+
+_SMALL_PROBLEMS = 500
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """How long a call takes."""
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def step_time(customers: int) -> float:
+    """Microseconds for an iteration, with the set-up taken off."""
+    run = partial(solve, random_day(customers), threads=1)
+    run(iterations=0)
+    return (
+        seconds(partial(run, iterations=220_000)) - seconds(partial(run, iterations=20_000))
+    ) * 5
+
+
+def small(_: Path) -> None:
+    """How often 0.2 s finds the optimum, with every rule that the exact method knows."""
+    found, times = 0, []
+    for seed in range(10_000, 10_000 + _SMALL_PROBLEMS):
+        problem, shape = random_problem(seed, 6 + seed % 7), ("lasso", "cycle")[seed % 2]
+        best, began = solve(problem, shape=shape, method="exact"), time.perf_counter()
+        plan = solve(problem, shape=shape, seconds=0.18, threads=1)
+        times.append(time.perf_counter() - began)
+        optimal = plan.rank <= (*best.rank[:2], best.cost + 1e-6)
+        found += optimal and times[-1] <= 0.2
+    print(f"6 to 12 customers: the optimum within 0.2 s on {found} of {_SMALL_PROBLEMS}")
+
+
+def large(folder: Path) -> None:
+    """The whole command on 5,000 customers."""
+    options = ["--capacity", "150", "--working-space", "10%", "--seconds", "10", "--json"]
+    command = [Path(sys.executable).with_name("lasso"), "solve", write_day(folder, 5000)]
+    began = time.perf_counter()
+    process = subprocess.Popen(
+        [*command, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    took = time.perf_counter() - began
+    print(f"5,000 customers: status {status}, {took:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+
+
+def growth(_: Path) -> None:
+    """An iteration at 500 and at 5,000 customers."""
+    few, many = (median(step_time(size) for _ in range(3)) for size in (500, 5000))
+    print(f"An iteration: {few:.1f} µs at 500, {many:.1f} µs at 5,000: {many / few:.2f} times")
+
+
+def clocks(folder: Path) -> None:
+    """What the rules on time cost a problem that has none, against an engine without them."""
+    shutil.copytree(
+        Path(solver.__file__).parent,
+        folder / "solver",
+        ignore=shutil.ignore_patterns("__pycache__"),
+    )
+    for path in (folder / "solver/search").glob("*.py"):
+        text = path.read_text(encoding="utf-8")
+        path.write_text(text.replace("run.timed", "False"), encoding="utf-8")
+    root = Path(__file__).parents[1]
+    command = [
+        sys.executable,
+        "-c",
+        "from benchmarks.scale import step_time; print(step_time(200))",
+    ]
+    run = partial(subprocess.check_output, command, env=os.environ | {"PYTHONPATH": str(root)})
+    rounds = [[float(run(cwd=engine)) for engine in (root, folder)] for _ in range(5)]
+    present, without = map(median, zip(*rounds, strict=True))
+    print(f"No times: {present:.1f} µs, and {without:.1f} µs with clocks compiled out")
+
+
+def reading(folder: Path) -> None:
+    """The reader's time, and the memory that it takes in this process."""
+    for rows in (1000, 10_000):
+        text = write_day(folder, rows).read_bytes()
+        day = read_problem(Source("day", text), capacity=150)
+        nothing_ordered = evaluate(replace(day, customers=()), [])
+        for name, content in (("CSV", text), ("xlsx", export(day, nothing_ordered, "xlsx"))):
+            read = partial(read_problem, Source("day", content), capacity=150)
+            took = seconds(read)
+            open_workbook.cache_clear()
+            tracemalloc.start()
+            read()
+            peak = tracemalloc.get_traced_memory()[1] / 2**20
+            tracemalloc.stop()
+            print(f"Reading {rows:,} rows of {name}: {took:.2f} s, {peak:.1f} MB")
+
+
+def simulating(_: Path) -> None:
+    """10,000 days of a plan for 200 customers."""
+    problem = random_day(200)
+    plan = solve(problem, iterations=5000)
+    took = median(seconds(partial(assess_risk, problem, plan)) for _ in range(5))
+    print(f"10,000 days of 200 customers: {took:.2f} s")
+
+
+_PARTS = {part.__name__: part for part in (small, large, growth, clocks, reading, simulating)}
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(_PARTS)))
+def main(parts: tuple[str, ...]) -> None:
+    """Measure these parts, or all."""
+    warm_up()
+    for name in parts or _PARTS:
+        with TemporaryDirectory() as folder:
+            _PARTS[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()
