@@ -231,12 +231,16 @@ def _truck_labels(canvas: Canvas, plan: Plan | None, picked: str | None) -> list
     routes = [route for route in plan.routes if picked in (None, route.vehicle)] if plan else []
     if len(routes) > _MOST_LABELS:
         routes = [route for route in routes if not route.feasible][:_MOST_LABELS]
-    labels = []
+    labels: list[dict[str, Any]] = []
     for route in routes:
         points = canvas.at(route.customers)
         x, y = points[np.hypot(*(points - canvas.points[0]).T).argmax()].tolist()
         name = route.vehicle.removeprefix("Truck ") if len(routes) > 8 else route.vehicle
         outward = 18 if y > canvas.points[0, 1] and len(canvas.points) > _NAMES_UP_TO else -18
+        near = (
+            each for each in labels if np.hypot(each["x"] - x, each["y"] - y) < canvas.extent / 25
+        )
+        outward = next((-each["yshift"] for each in near), outward)
         labels.append(
             {
                 "x": x,

@@ -147,7 +147,7 @@ def stops_on_request(key: str, problem: Problem, route: DrivenRoute) -> None:
             stops_table(problem, route)
 
 
-def trucks_table(problem: Problem, routes: Sequence[DrivenRoute], height: Any = "auto") -> None:
+def trucks_table(problem: Problem, routes: Sequence[DrivenRoute], narrow: bool = False) -> None:
     """A line for each truck, with how full it leaves and comes home."""
     rows = [
         {"Truck": route.vehicle + " ⚠" * (not route.feasible), "Stops": len(route.customers)}
@@ -169,7 +169,8 @@ def trucks_table(problem: Problem, routes: Sequence[DrivenRoute], height: Any = 
         )
         for name, colour in (("Deliveries", "blue"), ("Returns", "orange"))
     }
-    table(rows, column_config=fills, height=height)
+    hidden = dict.fromkeys(("Shape", "Hours") if narrow else ())
+    table(rows, column_config=fills | hidden, height=260 if narrow and len(rows) > 6 else "auto")
 
 
 def table(rows: Sequence[dict[str, Any]], **options: Any) -> None:

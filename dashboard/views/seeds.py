@@ -141,7 +141,7 @@ def _shortcuts(scenario: Scenario, wedges: tuple[Corridor, ...]) -> bool:
 
 def _results(scenario: Scenario, plan: Plan, basis: Any) -> None:
     problem = scenario.problem
-    parts.trucks_table(problem, plan.routes, height=min(38 + 35 * len(plan.routes), 260))
+    parts.trucks_table(problem, plan.routes, narrow=True)
     parts.faults(problem, plan)
     searching = desk.job("seeds", basis)
     with st.container(horizontal=True):

@@ -163,7 +163,7 @@ def _trucks(scenario: Scenario, plan: Plan) -> None:
             "There are as many trucks as needed, so another takes its place. "
             "Set their number in the sidebar."
         )
-    parts.trucks_table(problem, plan.routes, height=min(38 + 35 * len(plan.routes), 280))
+    parts.trucks_table(problem, plan.routes, narrow=True)
 
 
 def _toggle(customer: str) -> None:

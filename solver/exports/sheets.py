@@ -21,7 +21,7 @@ h2 { font-size: 12pt; margin: 6mm 0 1mm; break-after: avoid }
 p { margin: 1.5mm 0 } table { border-collapse: collapse; width: 100%; margin-top: 3mm }
 th { text-align: left; font-size: 9pt; border-bottom: 1.5pt solid #000; white-space: nowrap }
 th, td { padding: 1.3mm 2mm; vertical-align: top } td { border-bottom: .5pt solid #999 }
-td.name { font-weight: 600; overflow-wrap: anywhere } td small { font-weight: 400 }
+td.name { font-weight: 600; overflow-wrap: anywhere; width: 36% } td small { font-weight: 400 }
 tr { break-inside: avoid } .figure { text-align: right; font-variant-numeric: tabular-nums }
 .spoke { background: #eee; print-color-adjust: exact } .spoke .task { font-weight: 700 }
 .alarm { border: 2pt solid #b00020; padding: 2mm 3mm; margin: 3mm 0 }
@@ -65,7 +65,7 @@ def _section(problem: Problem, route: DrivenRoute) -> str:
             "returns until the way back: that keeps room on the truck.</p>"
         )
     loading = "".join(
-        f"<li><b>{amount(quantity)}</b> for {escape(name)} (stop {stop})</li>"
+        f"<li>{escape(name)} (stop {stop}): <b>{amount(quantity)}</b></li>"
         for stop, name, quantity in loading_list(problem, route)
     )
     parts.append(_stops(problem, route))

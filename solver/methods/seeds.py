@@ -11,6 +11,7 @@ from solver.instance import Instance, instance_of
 from solver.problem import Problem
 
 SEED_RULES = ("farthest", "delivery", "pickup", "difference")
+_LEEWAY = 0.1  # of a corridor's load
 
 
 @dataclass(frozen=True)
@@ -88,8 +89,13 @@ def _wedges(instance: Instance, count: int, turn: float) -> list[list[int]]:
     count = min(count, len(nodes))
     load = (instance.delivery + instance.pickup)[nodes]
     middles = load.cumsum() - load / 2
+    before = np.diff(np.sort((bearing - origin) % 360), prepend=0, append=360)
     cuts = [0]
     for wedge in range(1, count):
-        even = int(np.searchsorted(middles, load.sum() * wedge / count))
+        # Near the even cut, the widest gap: a cut through a town would give it two seeds.
+        low, high = np.searchsorted(
+            middles, load.sum() * (wedge + _LEEWAY * np.array([-1, 1])) / count
+        )
+        even = int(low + before[low : high + 1].argmax())
         cuts.append(min(max(even, cuts[-1] + 1), len(nodes) - (count - wedge)))
     return [group.tolist() for group in np.split(nodes, cuts[1:])]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 from typing import Unpack
 
 import numpy as np
@@ -17,8 +18,8 @@ from solver.risk.days import Uncertainty
 from solver.risk.simulation import Risk, assess_risk, overflow_chance, returns_on
 from solver.solving import plan_with, share_of
 
-# Shares of the time limit. The first search does the work, and the others correct its caution.
-_SEARCHES = (0.6, 0.15, 0.15, 0.1)
+# Shares of the time limit: a head start, the search that does the work, and corrections to it.
+_HEAD_START, _SEARCHES = 0.3, (0.4, 0.1, 0.1, 0.1)
 _MOST_SPOKES_TRIED = 6
 
 
@@ -65,6 +66,11 @@ def plan_for_risk(
     usual = plan_with(problem, share_of(problem, options, 0, 1, whole=2))
     best, _ = judge.secure(usual)
     caution, latest, done = _caution(problem, uncertainty, judge.allowed), usual, 1.0
+    if best.rank > usual.rank:
+        # Ignoring risk, the search is several times faster; so smaller trucks give it a start.
+        smaller = _with_smaller_trucks(problem, usual, caution)
+        rough = plan_with(smaller, share_of(problem, options, done, _HEAD_START, whole=2))
+        latest, done = evaluate(problem, rough.routes), done + _HEAD_START
     for share in _SEARCHES:
         if best.rank <= usual.rank:
             break
@@ -158,6 +164,21 @@ def _caution(problem: Problem, uncertainty: Uncertainty, allowed: float) -> Caut
     # Only days above the plan matter, so the variance is that of a history mirrored about it.
     above = np.array([(uncertainty.returns(p) - p.pickup).clip(min=0) for p in problem.places])
     return Caution(2 * (above**2).mean(axis=1) * scale**2, 0.0, allowed)
+
+
+def _with_smaller_trucks(problem: Problem, usual: Plan, caution: Caution) -> Problem:
+    """Every truck smaller by the share that an average route needs free to be safe enough."""
+    trucks, scale = len(usual.routes), problem._units.scale
+    variance = caution.variances.sum() / scale**2 / trucks
+    variance += caution.common_variance * (problem.total_pickup / trucks) ** 2
+    margin = NormalDist().inv_cdf(1 - caution.risk) * math.sqrt(variance)
+    largest = max(usual.routes, key=lambda route: route.capacity)
+    kept = min(max(1 - margin / largest.capacity, 0.5), 1)
+    return replace(
+        problem,
+        fleet=tuple(replace(kind, capacity=kind.capacity * kept) for kind in problem.fleet),
+        working_space=max(largest.working_space - margin, 0),
+    )
 
 
 def _worst_free(risk: Risk, options: Options) -> float:

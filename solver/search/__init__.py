@@ -1,4 +1,4 @@
-"""Ruin and recreate with annealing, over orders of customers; see docs/search.md."""
+"""Ruin and recreate with annealing, over orders of customers; see docs/methods.md."""
 
 import math
 import os

@@ -113,7 +113,7 @@ def test_corridors_go_all_the_way_round_with_about_equal_load():
     loads = [sum(each.delivery + each.pickup for each in group) for group in places]
     assert sum(wedge.end - wedge.start for wedge in wedges) == pytest.approx(360)
     assert sum(map(len, places)) == len(problem.customers)
-    assert max(loads) < 1.25 * min(loads)
+    assert loads == pytest.approx([sum(loads) / 5] * 5, rel=0.25)
 
 
 @pytest.mark.parametrize("method", ["exact", "fisher-jaikumar", "route-constructing"])
