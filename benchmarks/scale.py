@@ -56,7 +56,11 @@ def small(_: Path) -> None:
 def large(folder: Path) -> None:
     """The whole command on 5,000 customers."""
     options = ["--capacity", "150", "--working-space", "10%", "--seconds", "10", "--json"]
-    command = [Path(sys.executable).with_name("lasso"), "solve", write_day(folder, 5000)]
+    command: list[str | Path] = [
+        Path(sys.executable).with_name("lasso"),
+        "solve",
+        write_day(folder, 5000),
+    ]
     began = time.perf_counter()
     process = subprocess.Popen(
         [*command, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL

@@ -137,7 +137,7 @@ def _uploads() -> tuple[list[Upload], dict[str, Upload]]:
 def _read(
     tables: list[Upload], others: dict[str, Upload], answers: dict[str, Any]
 ) -> tuple[Problem | None, list[Issue]]:
-    options = (
+    options: dict[str, Any] = (
         {"aliases": _aliases()} | answers | {name: each.source for name, each in others.items()}
     )
 

@@ -25,6 +25,7 @@ _WESTERN = (
 _CENTRAL = ("čćđšž", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áéíóöőúüű", "ăâîşţ")
 # Most common first, which settles ties.
 _CODE_PAGES = {"cp1252": _WESTERN, "cp1250": _CENTRAL, "cp850": _WESTERN, "mac_roman": _WESTERN}
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1254", "gb18030", "cp932", "cp949")
 _SIGNS = set("°º´’‘“”–—€£²³½«»×·\u00a0")
 _SAMPLE = 200_000
 
@@ -72,10 +73,10 @@ def _legacy(data: bytes) -> tuple[str, str]:
 
 
 def _as_utf8(line: bytes) -> str | None:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return None
+    """The line, if it is UTF-8 but for a stray byte or so."""
+    text = line.decode(errors="replace")
+    stray = text.count("\ufffd")
+    return text if not stray or len(re.findall("[\xa0-\u017f]", text)) >= 2 * stray else None
 
 
 def _code_page(sample: bytes) -> str:
@@ -86,11 +87,15 @@ def _code_page(sample: bytes) -> str:
     """
     scores = {page: _plausibility(sample, page) for page in _CODE_PAGES}
     best = max(scores, key=lambda page: scores[page] + 0.15 * (page == "cp1252"))
-    if scores[best] >= 0.6:
+    # In a Latin alphabet, accented letters seldom come four in a row.
+    in_runs, high = (
+        len(b"".join(re.findall(p, sample))) for p in (rb"[\x80-\xff]{4,}", rb"[\x80-\xff]")
+    )
+    if scores[best] >= 0.6 and in_runs < high / 2:
         return best
     from charset_normalizer import from_bytes
 
-    match = from_bytes(sample, cp_isolation=[*_CODE_PAGES, "cp1251", "cp1253", "cp1254"]).best()
+    match = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_OTHER_PAGES]).best()
     return match.encoding if match else "cp1252"
 
 

@@ -53,7 +53,7 @@ def tidy(cell: Cell) -> Cell:
     """Without spaces round it, or the marks by which a CSV file tells Excel that it is text."""
     if not isinstance(cell, str):
         return cell
-    text = (cell if cell.isascii() else _INVISIBLE.sub("", cell)).strip()
+    text = (cell if cell.isascii() else _INVISIBLE.sub("", cell).replace("\u00a0", " ")).strip()
     if text[:1] in "'=" and (marked := _AS_TEXT.fullmatch(text)):
         return marked[1] or marked[2]
     return text

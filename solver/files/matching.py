@@ -1,5 +1,6 @@
 """Finding the customer that another file means."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
@@ -22,9 +23,11 @@ class Directory:
     def find(self, label: str) -> str | None:
         """The id that a label stands for."""
         label = self._aliases.get(_fold(label), label)
-        for lookup in self._lookups:
-            if found := lookup.get(label) or lookup.get(_fold(label)):
-                return found
+        # A program that took the ids for numbers writes 8 as 8.0.
+        for form in (label, re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", label)):
+            for lookup in self._lookups:
+                if found := lookup.get(form) or lookup.get(_fold(form)):
+                    return found
         return None
 
     def suggest(self, label: str) -> list[str]:

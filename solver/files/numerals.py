@@ -42,6 +42,7 @@ def is_empty(cell: Cell) -> bool:
 def split_unit(text: str) -> tuple[str, str]:
     """ "12 kg" as the figure and its unit."""
     text = text[:100].replace("−", "-").replace("\u00a0", " ")
+    text = re.sub(r"^(?:[$€£]|kr\.?) ?| ?[$€£]$", "", text)
     found = _UNIT.fullmatch(text)
     return (
         (found[1], found[2].casefold()) if found and found[2].casefold() in _UNITS else (text, "")

@@ -88,7 +88,7 @@ def _from_json(file: str, document: Any) -> Stops:
         return _grouped((each["vehicle"], each["customer"]) for each in points if "stop" in each)
     if "routes" not in document and "lasso" in document:
         raise refusal(file, "it holds a comparison. Save one plan, with lasso solve --output.")
-    if document.get("format", FORMAT) != FORMAT:
+    if float(document.get("format", FORMAT)) > FORMAT:
         raise refusal(file, f"it is in format {document['format']}. Upgrade Lasso Dispatch.")
     return [
         (

@@ -28,7 +28,7 @@ def vrplib_text(source: Source, data: bytes) -> str | None:
     """The file's text, if it is in this format."""
     if is_workbook(data) or b"_SECTION" not in data[:4000].replace(b"\0", b""):
         return None
-    text = decode(source, data)[0]
+    text = "\n".join(decode(source, data)[0].splitlines())
     return text if re.search(r"(?m)^[ \t]*(NAME|DIMENSION|CAPACITY)[ \t]*:", text[:4000]) else None
 
 

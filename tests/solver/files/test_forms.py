@@ -32,6 +32,7 @@ FORMS = {
     **{page: text().encode(page) for page in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
     **{page: text().encode(page) for page in ("cp1252", "cp850", "mac_roman")},
     "decomposed letters": text().replace("Å", "A\u030a"),
+    "no-break spaces": text().replace(" ", "\u00a0"),
     "windows line ends": text(end="\r\n"),
     "old mac line ends": text(end="\r"),
     "semicolons and decimal commas": text(";", ","),
@@ -85,6 +86,18 @@ def test_a_central_european_code_page():
     )
 
     assert problem.customers[0].name == "Ćevabdžinica Čapljina"
+
+
+def test_a_cyrillic_code_page():
+    problem = read("id,name,delivery,x,y\n0,Склад,0,0,0\n1,Магазин на углу,1,1,1".encode("cp1251"))
+
+    assert problem.customers[0].name == "Магазин на углу"
+
+
+def test_a_stray_byte_spoils_only_itself():
+    problem = read(text().encode().replace(b"Kaf", b"\xffKaf"))
+
+    assert problem.customers[1].name == "\ufffdKafé Nærøy"
 
 
 def test_a_sheet_can_be_chosen():

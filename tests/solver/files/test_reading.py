@@ -163,7 +163,8 @@ def test_one_day_is_picked_from_many():
 
 def test_a_fleet_file():
     fleet = file(
-        "Navn;Kapasitet;Antall;Start;Shift;Fixed cost;Cost per km\nBil;12,5;2;6:30;7:30;900;4,5"
+        "Navn;Kapasitet;Antall;Start;Shift;Fixed cost;Cost per km\nBil;12,5;2;6:30;7:30;kr "
+        "900;4,5 €"
     )
 
     assert read(SHOPS, capacity=None, fleet=fleet).fleet == (
@@ -187,6 +188,7 @@ def test_a_fleet_file():
         "Distances by road\n;Depot;aukra;BUD\nDepot;0;3;4\nAukra;3;0;5,5\nBud;4;5,5;0",
         ",D,1,2\nD,0,,\n1,3,0,\n2,4,5.5,0",
         ",D,1,2\nD,,3,4\n1,,,5.5\n2,,,",
+        ",D,1.0,2.0\nD,0,3,4\n1.0,3,0,5.5\n2.0,4,5.5,0",
         "0,3,4\n3,0,5.5\n4,5.5,0",
         "0\n3,0\n4,5.5,0",
         "from,to,distance\nD,1,3\nD,2,4\n1,2,5.5",
@@ -198,6 +200,7 @@ def test_a_fleet_file():
         "names",
         "lower",
         "upper",
+        "float-ids",
         "bare",
         "bare-triangle",
         "pairs",
@@ -226,7 +229,7 @@ def test_a_name_that_nearly_matches_is_suggested_and_not_joined():
 
 
 def test_vrplib_has_the_pickup_first_and_rounds_its_distances():
-    problem = read(VRPLIB, capacity=None)
+    problem = read(VRPLIB.replace("\n", "\r"), capacity=None)
 
     first, second = problem.customers
     assert (first.delivery, first.pickup, first.opens, first.closes, first.service) == (
