@@ -30,7 +30,11 @@ class Issue:
         place = ", ".join(part for part in (self.file, f"row {self.row}" * bool(self.row)) if part)
         if self.subject:
             place = f"{place} ({self.subject})" if place else self.subject
-        return f"{place}: {self.message}" if place else self.message[:1].upper() + self.message[1:]
+        if place:
+            return f"{place}: {self.message}"
+        # A file's name keeps its letter case.
+        word = self.message.partition(" ")[0]
+        return self.message[:1].upper() + self.message[1:] if word.isalpha() else self.message
 
     def __str__(self) -> str:
         return f"{self.text} ({self.option})" if self.option else self.text

@@ -55,8 +55,9 @@ def no_room(instance: Instance, method: str) -> tuple[str, bool]:
                 f"of {amount(value(size))} or more, and room for only {places} of that size."
             ), True
     if method == "exact" and not instance.problem.has_time_rules:
-        rules = "" if instance.lassos else " as cycles"
-        return f"The totals fit the fleet, but no plan carries all the orders{rules}.", True
+        rules = "" if instance.lassos else " of cycles"
+        roads = " on the roads that there are" * bool(np.isinf(instance.distance).any())
+        return f"The totals fit the fleet, but no plan{rules} can serve everyone{roads}.", True
     remedy = "a longer search" if method == "search" else "the search"
     remedy += "" if instance.lassos else ", lassos"
     lack = "room or time" if instance.problem.has_time_rules else "room"

@@ -19,7 +19,7 @@ from solver.options import Options, Progress, Settings, checked
 from solver.plan import DrivenRoute, Plan, Route, Unserved
 from solver.problem import Customer, Problem
 from solver.search import default_seconds, load_search, search
-from solver.spokes import TIE, shaped
+from solver.spokes import TIE, route_distance, shaped
 
 ASSIGNMENT_SECONDS = 5.0
 _ASSIGNMENT_NODES = 200
@@ -52,7 +52,7 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
     wanted |= {route.vehicle for route in start}
     instance = instance_of(problem, options.lassos, {*left_out, *settled}, options.frozen, wanted)
 
-    plan = Plan(routes=(), method=options.method)
+    plan, tours = Plan(routes=(), method=options.method), list[Tour]()
     if options.keep == "order":
         free = [route for route in start if route not in frozen]
         placed = {name for route in free for name in route.customers}
@@ -78,6 +78,10 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
     # nothing else, no plan under those rules is better.
     proven = options.method == "exact" and options.keep == "nothing" and not frozen
     proven &= driven.feasible and not any(kind.cost_per_hour for kind in problem.fleet)
+    if proven and problem.has_time_rules:
+        # A spoke that was lengthened to be on time is no longer the optimum's.
+        least = sum(route_distance(instance, *tour) for tour in tours)
+        proven = driven.distance <= least * (1 + TIE)
     proven &= all(why.proven for why in left_out.values())
     return replace(
         plan,

@@ -172,12 +172,15 @@ def _safer(scenario: Scenario) -> None:
 
 def _routes(scenario: Scenario, risk: Risk) -> None:
     rows = []
+    keeps_space = (
+        any(route.working_space for route in scenario.lasso.routes) if scenario.lasso else False
+    )
     for route in risk.routes:
         worst = max(route.stops, key=lambda stop: stop.overflow_probability)
         rows.append(
             {"Truck": route.vehicle, "Overflows": percent(route.overflow_probability)}
             | {
-                "Loses working space": percent(route.working_space_probability),
+                "Loses working space": percent(route.working_space_probability) * keeps_space,
                 "Left behind": round(route.expected_left_behind, 1),
             }
             | {

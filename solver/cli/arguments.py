@@ -205,10 +205,12 @@ def ids_in(text: str) -> list[str]:
 
 def pairs(texts: tuple[str, ...], option: str, first: bool = False) -> list[tuple[str, str]]:
     """Each `A=B` as a pair, split at its `first` equals sign or else its last."""
-    found = []
+    found: list[tuple[str, str]] = []
     for text in texts:
         left, sign, right = text.partition("=") if first else text.rpartition("=")
         if not sign or not left.strip():
             raise InputError(f'{option} is "{text}". Write two things with = between them.')
+        if option != "--column" and dict(found).get(left.strip(), right.strip()) != right.strip():
+            raise InputError(f'{option} is given twice for "{left.strip()}". Keep one.')
         found.append((left.strip(), right.strip()))
     return found

@@ -12,6 +12,7 @@ from rich.text import Text
 from solver.comparing import Comparison
 from solver.exports.stops import plan_warnings, stop_list
 from solver.exports.tables import Rows, truck_rows, without_empty_columns
+from solver.fleet import space_in
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.risk.planning import SaferPlan
@@ -84,6 +85,7 @@ def show_comparison(problem: Problem, result: Comparison) -> None:
 
 def show_risk(problem: Problem, risk: Risk) -> None:
     """A line for each route."""
+    keeps_space = space_in(problem.working_space, 1) > 0
     rows: Rows = [["Truck", "Overflows", "Loses working space", "Left behind", "Most often after"]]
     for route in risk.routes:
         stops = sorted(route.stops, key=lambda stop: -stop.overflow_probability)[:2]
@@ -94,7 +96,7 @@ def show_risk(problem: Problem, risk: Risk) -> None:
         ]
         chances = percent(route.overflow_probability), percent(route.working_space_probability)
         rows.append([route.vehicle, *chances, round(route.expected_left_behind, 2), listing(worst)])
-    _table(rows)
+    _table(rows if keeps_space else [[*row[:2], *row[3:]] for row in rows])
     _say(
         f"Some truck overflows on {percent(risk.overflow_probability)} of "
         f"{count(risk.days, 'day')}. "

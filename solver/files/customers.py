@@ -1,6 +1,5 @@
 """Customers from a table, and today's orders for them from another."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -9,12 +8,12 @@ from decimal import Decimal
 from typing import Any
 
 from solver.errors import InputError
-from solver.files import coordinates, times
+from solver.files import coordinates, hours
 from solver.files.grid import Cell, Row, text_of
 from solver.files.matching import Directory
 from solver.files.numerals import Unreadable, is_empty, split_unit
 from solver.files.table import Table, cell_at
-from solver.files.vocabulary import DEPOT_WORDS, key, words
+from solver.files.vocabulary import CUSTOMER_ROLES, DEPOT_WORDS, MEASURES, key, match, words
 from solver.problem import Customer
 from solver.wording import count, listing
 
@@ -42,11 +41,12 @@ def read_places(table: Table, need_quantities: bool, need_coordinates: bool) -> 
     if need_quantities and not _lists_depots(table):
         _check_quantities(table)
     mapped = _check_coordinates(table, need_coordinates)
-    style = _clock_style(table)
+    hours.find_hours(table)
+    style = hours.clock_style(table)
     entries = []
     for row, name in zip(table.rows, _ids(table), strict=True):
         reported = len(table.issues)
-        fields = _quantities(table, row) | _place(table, row) | _times(table, row, style)
+        fields = _quantities(table, row) | _place(table, row) | hours.read_times(table, row, style)
         fields["spread"] = next(
             iter(table.read(row, "spread", lambda c, _: _share(table, c))), None
         )
@@ -115,6 +115,14 @@ def with_orders(places: list[Customer], table: Table, aliases: Mapping[str, str]
                 row, f'"{label}" is not in the customer list. {hint}', table.roles[role][0]
             )
             continue
+        if (other := directory.find(table.text(row, "name"))) not in (None, name):
+            table.report(
+                row,
+                f'"{table.header("id")}" means customer {name}, '
+                f'but "{table.header("name")}" means {other}. Correct one, '
+                f"or choose the column of customer ids.",
+                table.roles[role][0],
+            )
         total = totals.setdefault(name, [Decimal(0), Decimal(0)])
         total[0] += Decimal(repr(quantities["delivery"]))
         total[1] += Decimal(repr(quantities["pickup"]))
@@ -144,7 +152,15 @@ def _check_quantities(table: Table) -> None:
             )
         else:
             table.notes.append(f"{table.file}: no delivery column, so deliveries are 0.{offer}")
-    if not table.roles.get("pickup") and "pickup" not in asked:
+    measures = [MEASURES.intersection(words(table.header(r))) for r in ("delivery", "pickup")]
+    if all(measures) and len({"kg" in each for each in measures}) > 1:
+        table.warnings.append(
+            f"{table.file}: deliveries and pickups seem to be in different units. "
+            f"A truck's capacity is in one."
+        )
+    if any(_is_return(table, row) for row in table.rows):
+        table.notes.append(f'{table.file}: "{table.header("type")}" says which rows are pickups.')
+    elif not table.roles.get("pickup") and "pickup" not in asked:
         table.notes.append(f"{table.file}: no pickup column, so pickups are 0.{offer}")
     for role in ("delivery", "pickup"):
         for column in table.roles.get(role, ()):
@@ -193,10 +209,22 @@ def _ids(table: Table) -> list[str]:
 
 
 def _quantities(table: Table, row: Row) -> dict[str, Any]:
-    return {
-        role: float(sum(Decimal(repr(value)) for value in table.read(row, role, table.amount)))
+    delivery, pickup = (
+        float(sum(Decimal(repr(value)) for value in table.read(row, role, table.amount)))
         for role in ("delivery", "pickup")
-    }
+    )
+    return (
+        {"delivery": 0.0, "pickup": delivery}
+        if _is_return(table, row)
+        else {"delivery": delivery, "pickup": pickup}
+    )
+
+
+def _is_return(table: Table, row: Row) -> bool:
+    """Whether the row's type says that its one quantity goes the other way."""
+    if table.roles.get("pickup") or not table.roles.get("type"):
+        return False
+    return match(table.text(row, "type"), CUSTOMER_ROLES["pickup"]) is not None
 
 
 def _place(table: Table, row: Row) -> dict[str, Any]:
@@ -223,37 +251,6 @@ def _place(table: Table, row: Row) -> dict[str, Any]:
     return {role: values[0] if values else None for role, values in found.items()}
 
 
-def _clock_style(table: Table) -> str | None:
-    cells = [table.cell(row, role) for row in table.rows for role in ("opens", "closes")]
-    for row in table.rows if table.roles.get("hours") else ():
-        try:
-            cells += times.split_hours(table.cell(row, "hours"))
-        except Unreadable:
-            continue
-    headers = f"{table.header('opens')} {table.header('closes')}"
-    return table.sheet.source.clock or times.clock_style(cells, headers)
-
-
-def _times(table: Table, row: Row, style: str | None) -> dict[str, Any]:
-    def span(cell: Cell, _: int) -> list[float]:
-        return [times.time_of_day(part, style) for part in times.split_hours(cell)]
-
-    def length(cell: Cell, column: int) -> float:
-        return times.minutes(cell, times.unit_in(table.headers[column]) or 1, table.mark(column))
-
-    found: dict[str, Any] = {}
-    for opens, closes in table.read(row, "hours", span):
-        found |= {"opens": opens, "closes": closes}
-    for role in ("opens", "closes"):
-        for value in table.read(row, role, lambda cell, _: times.time_of_day(cell, style)):
-            found[role] = value
-    if found.get("closes") == 0:
-        found["closes"] = 24 * 60.0
-    for role in ("service", "service_per_unit"):
-        found[role] = math.fsum(table.read(row, role, length))
-    return found
-
-
 def _share(table: Table, cell: Cell) -> float:
     """25%, 0.25 or 25."""
     text = text_of(cell)
@@ -277,9 +274,8 @@ def _marked_depot(table: Table, row: Row) -> bool:
 def _day_column(table: Table) -> int | None:
     """The column with the fewest values that, with the id, tells nearly all rows apart."""
     ids = [table.text(row, "id") for row in table.rows]
-    used = {column for columns in table.roles.values() for column in columns}
     options = []
-    for column in set(range(min(len(table.headers), 100))) - used:
+    for column in table.unused()[:100]:
         values = [text_of(cell_at(row, column)) for row in table.rows]
         distinct = len(set(zip(ids, values, strict=True))) >= 0.98 * len(ids)
         if distinct and min(Counter(values).values()) > 1:

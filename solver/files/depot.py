@@ -5,7 +5,7 @@ from solver.files import coordinates
 from solver.files.customers import Entry
 from solver.files.matching import Directory
 from solver.files.numerals import Unreadable
-from solver.files.vocabulary import DEPOT_WORDS, key
+from solver.files.vocabulary import DEPOT_WORDS, key, words
 from solver.problem import Customer
 from solver.wording import listing
 
@@ -26,6 +26,12 @@ def find_depot(
     if not marked and len(named) == 1:
         return _taken(named[0], "it is named as the depot")
     if not marked and empty and empty[0] is entries[0]:
+        for other in empty[1:]:
+            if DEPOT_WORDS.intersection(words(other.place.label)):
+                other.table.warnings.append(
+                    f"{other.origin}: if {other.place.label} is the depot, "
+                    f"and not {empty[0].place.label}, choose it."
+                )
         return _taken(empty[0], "it is the first row and has no quantities")
     if not marked and len(empty) == 1:
         return _taken(empty[0], "it is the only row with no quantities")

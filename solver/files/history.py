@@ -12,7 +12,10 @@ _SUMMARIES = TOTAL_WORDS | {"mean", "average", "avg", "snitt", "moyenne", "media
 
 def read_history(file: File, problem: Problem) -> dict[str, list[float]]:
     """Each of the problem's customers' returns by day. Rows of other customers are passed over."""
-    roles = {role: CUSTOMER_ROLES[role] for role in ("id", "name", "type", "lat", "lon", "x", "y")}
+    roles = {
+        role: CUSTOMER_ROLES[role]
+        for role in ("id", "name", "type", "lat", "lon", "x", "y", "address")
+    }
     table = read_table(as_source(file), roles, 10 * MOST_CUSTOMERS)
     if not table.roles.get("id"):
         table.roles["id"] = table.roles.get("name") or [0]
@@ -22,6 +25,9 @@ def read_history(file: File, problem: Problem) -> dict[str, list[float]]:
         for at, name in enumerate(table.headers)
         if name in numeric and key(name) not in _SUMMARIES
     ]
+    # Where days go by dates or numbers, a column such as "Phone" is not one of them.
+    dated = [at for at in days if any(map(str.isdigit, table.headers[at]))]
+    days = dated if len(dated) > len(days) / 2 else days
     directory, history = Directory(problem.customers, {}), {}
     rows: dict[str, int] = {}
     for row in table.rows:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 
 import numpy as np
 
@@ -191,6 +191,14 @@ def _is_labelled(reading: Reading, top: list[Row], margin: int) -> bool:
 def _read_labelled(reading: Reading, header: Row, rows: Iterable[Row], sample: list[Cell]) -> None:
     side = next(at for at, cell in enumerate(sample) if tidy(cell) != "")
     heads = [text_of(tidy(cell)) for cell in header[1]]
+    if (
+        len(heads) == len(sample) == len(set(heads))
+        and reading.locate(heads[side : side + 1])[0] >= 0
+    ):
+        # Labels along the top only: the rows are in the same order.
+        names = chain(heads[side:], repeat(""))
+        rows = ((at, [*cells[:side], next(names), *cells[side:]]) for at, cells in rows)
+        sample = [*sample, ""]
     # Some programs write no corner cell, so the header is one short.
     cornerless = len(heads) == len(sample) - 1 and reading.locate(heads[side : side + 1])[0] >= 0
     reading.caption = "" if cornerless else "".join(heads[side : side + 1])

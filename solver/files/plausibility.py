@@ -97,6 +97,11 @@ def odd_positions(places: Sequence[Customer], origins: Sequence[str]) -> list[st
             "Read as latitude and longitude, the customers lie thousands of kilometres apart. If "
             "these are plane coordinates, choose the two columns as x and y."
         )
+    if not geographic and np.ptp(points, axis=0).max() < 2 and 5 < np.abs(centre).max() <= 180:
+        warnings.append(
+            "The x and y look like degrees. If they are, "
+            "choose the two columns as longitude and latitude."
+        )
     if len(known) < len(places):
         lost = next(place.label for at, place in enumerate(places) if None in pairs[at])
         warnings.append(f"{lost} has no coordinates, so the whole map is drawn from the distances.")

@@ -93,7 +93,7 @@ def read_problem(
         issues += error.issues
     try:
         own = None if fleet or capacity is not None else _own_sheet(sources[0], "trucks")
-        kinds = _trucks(fleet or own, capacity, vehicles, found.fixed if found else {})
+        kinds = _trucks(fleet or own, capacity, vehicles, found or _Found([], ""))
     except InputError as error:
         issues += error.issues
     if issues or found is None or kinds is None:
@@ -113,7 +113,7 @@ def read_orders(file: File, problem: Problem, aliases: Mapping[str, str] | None 
         customers=tuple(customers),
         name=Path(table.file).stem,
         notes=tuple(table.notes),
-        warnings=tuple(warnings),
+        warnings=(*table.warnings, *warnings),
     )
 
 
@@ -248,6 +248,7 @@ def _from_tables(
         place.id,
         origins={entry.place.id: entry.origin for entry in entries},
         notes=[why, *(note for table in tables for note in table.notes)],
+        warnings=[warning for table in tables for warning in table.warnings],
     )
 
 
@@ -285,7 +286,7 @@ def _trucks(
     fleet: File | Sequence[Vehicle] | None,
     capacity: float | None,
     vehicles: int | None,
-    fixed: Mapping[str, Any],
+    found: _Found,
 ) -> list[Vehicle]:
     if fleet is not None and (capacity is not None or vehicles is not None):
         raise InputError("Give either a fleet, or a capacity and a number of trucks, and not both.")
@@ -296,7 +297,9 @@ def _trucks(
         kinds = read_trucks(table)
         if table.issues:
             raise InputError(*table.issues)
+        found.warnings += table.warnings
         return kinds
+    fixed = found.fixed
     capacity = fixed.get("capacity") if capacity is None else capacity
     if capacity is None:
         message = "The size of the trucks is not known. Give their capacity, or a fleet file."

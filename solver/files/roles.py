@@ -1,5 +1,6 @@
 """Which column is which."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from solver.errors import Issue
@@ -9,6 +10,10 @@ from solver.files.vocabulary import MEASURES, QUANTITIES, key, match, words
 _SUMMABLE = ("delivery", "pickup")
 # Either of two ids or names will do. Either of two quantities or positions will not.
 _MUST_BE_SURE = ("delivery", "pickup", "lat", "lon", "x", "y", "capacity", "opens", "closes")
+# "Delivery no" numbers a document, and "Return %" or "Retur kr" is not crates.
+_NO_QUANTITY = re.compile(
+    r"(?i)[%€$£]|(#|[ _-](no|nr|number))\W*$|\b(kr|nok|sek|dkk|eur|usd|gbp)\b"
+)
 
 
 def assign_roles(
@@ -23,6 +28,7 @@ def assign_roles(
         for order, (role, each) in enumerate(names.items())
         for column, header in enumerate(headers)
         if role not in settled and column not in taken and (rank := match(header, each)) is not None
+        if not (role in _SUMMABLE and _NO_QUANTITY.search(header))
     )
     for _, _, _, column, role in fits:
         if column in taken or role in settled:
@@ -92,6 +98,7 @@ def _lone_quantity(
     found = [
         at for at, header in enumerate(headers) if at not in taken and generic & set(words(header))
     ]
+    found = [at for at in found if not _NO_QUANTITY.search(headers[at])]
     if len(found) != 1:
         return {}
     named = set(words(headers[found[0]]))

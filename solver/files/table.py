@@ -35,6 +35,7 @@ class Table:
     issues: list[Issue]
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     _marks: dict[int, str | None] = field(default_factory=dict)
 
     @property
@@ -107,14 +108,19 @@ class Table:
             Issue(message, file=self.file, needs=needs, option=option, choices=tuple(choices))
         )
 
+    def unused(self) -> list[int]:
+        """The columns that have no role, and hold something near the top."""
+        used, top = set(chain.from_iterable(self.roles.values())), self.rows[:200]
+        others = (column for column in range(len(self.headers)) if column not in used)
+        return [at for at in others if not all(is_empty(cell_at(row, at)) for row in top)]
+
     def unused_numbers(self) -> list[str]:
         """The headers of the columns of numbers that have no role."""
-        used = set(chain.from_iterable(self.roles.values()))
         found = []
-        for column, header in enumerate(self.headers):
+        for column in self.unused():
             filled = [c for row in self.rows[:200] if not is_empty(c := cell_at(row, column))]
-            if column not in used and filled and sum(map(is_number, filled)) >= 0.8 * len(filled):
-                found.append(header)
+            if sum(map(is_number, filled)) >= 0.8 * len(filled):
+                found.append(self.headers[column])
         return found
 
     def _shown_mark(self, column: int) -> str | None:
@@ -221,6 +227,8 @@ def _filtered(table: Table, rows: Iterator[Row]) -> Iterator[Row]:
         if all(values[column].casefold() == wanted[column].casefold() for column in wanted):
             kept = True
             yield row
+        elif not any(values.values()) and _is_standing_place(table, row):
+            yield row
         for column, value in values.items():
             seen[column][value] = None
     if wanted and not kept:
@@ -230,10 +238,18 @@ def _filtered(table: Table, rows: Iterator[Row]) -> Iterator[Row]:
         raise InputError(Issue(message, file=table.file, needs="where"))
 
 
+def _is_standing_place(table: Table, row: Row) -> bool:
+    """A row with a name and no order, such as the depot's, belongs to every day."""
+    named = table.text(row, "id") or table.text(row, "name")
+    quantities = (at for role in ("delivery", "pickup") for at in table.roles.get(role, ()))
+    return bool(named) and all(text_of(cell_at(row, at)) in ("", "0") for at in quantities)
+
+
 def _drop_footers(table: Table) -> None:
     """Leave out totals and closing remarks. A shop called Total has a place, and stays."""
     mapped = any(table.roles.get(role) for role in _PLACE_ROLES)
     kept: list[Row] = []
+    subtotalled = 0
     for position, row in enumerate(table.rows):
         filled = [cell for cell in row[1] if cell != ""]
         texts = [cell for cell in filled if isinstance(cell, str) and not is_number(cell)]
@@ -242,9 +258,10 @@ def _drop_footers(table: Table) -> None:
         called_total = any(key(text) in TOTAL_WORDS for text in texts)
         starts_total = any(TOTAL_WORDS.intersection(words(text)[:1]) for text in texts)
         nameless = not table.text(row, "id") and not table.text(row, "name")
-        if (called_total and (not placed or (len(texts) == 1 and _adds_up(table, kept, row)))) or (
-            not placed and (starts_total or (nameless and near_end)) and _adds_up(table, kept, row)
-        ):
+        sums = (_adds_up(table, part, row) for part in (kept, kept[subtotalled:]))
+        maybe = called_total if placed else starts_total or (nameless and near_end)
+        if (called_total and not placed) or (maybe and any(sums)):
+            subtotalled = len(kept)
             what = "a total"
         elif near_end and len(filled) == len(texts) == 1 and len(words(texts[0])) > 3 - 2 * mapped:
             what = "a remark"
@@ -257,7 +274,7 @@ def _drop_footers(table: Table) -> None:
 
 
 def _adds_up(table: Table, rows: list[Row], total: Row) -> bool:
-    """Whether each quantity in `total` is the sum of its column in the rows above."""
+    """Whether each quantity and coordinate in `total` is the sum of those in `rows`."""
 
     def value(row: Row, column: int, mark: str) -> float:
         try:
@@ -265,7 +282,8 @@ def _adds_up(table: Table, rows: list[Row], total: Row) -> bool:
         except Unreadable:
             return 0
 
-    columns = [at for role in ("delivery", "pickup", "count") for at in table.roles.get(role, ())]
+    roles = ("delivery", "pickup", "count", *_PLACE_ROLES)
+    columns = [at for role in roles for at in table.roles.get(role, ())]
     columns = [at for at in columns if is_number(cell_at(total, at))]
     return len(rows) > 1 and any(
         any(value(total, at, mark) for at in columns)

@@ -30,7 +30,7 @@ def unit_in(header: str) -> float | None:
 
 
 def clock_style(cells: Iterable[Cell], header: str) -> str | None:
-    """What the bare numbers in columns of times are: "hhmm", "minutes", "hours" or "days"."""
+    """What bare numbers for times are: "hhmm", "minutes", "hours", "decimal" hours or "days"."""
     texts = [text for text in map(text_of, cells) if _BARE.fullmatch(text)]
     values = [float(text.replace(",", ".")) for text in texts]
     if unit_in(header) == 1:
@@ -38,7 +38,8 @@ def clock_style(cells: Iterable[Cell], header: str) -> str | None:
     if any(0 < value < 1 for value in values) and max(values) <= 1.5:
         return "days"
     if max(values, default=0) <= 30:
-        return "hours"
+        # 11.75 shows that 12.25 is a quarter past.
+        return "decimal" if any(re.search(r"[.,][6-9]\d$", text) for text in texts) else "hours"
     if any(value % 100 >= 60 or value % 1 or value > 3000 for value in values):
         return "minutes"
     if max(values) > 1440 or any(len(text) == 4 and text[0] == "0" for text in texts):
@@ -60,6 +61,8 @@ def time_of_day(cell: Cell, style: str | None = "hours") -> float:
             return value if style == "minutes" else round(value * 86400) / 60
         if style == "hhmm" and value > 30:
             text = f"{int(value // 100)}:{int(value % 100):02}"
+        elif style == "decimal":
+            return value * 60
         elif not (isinstance(cell, str) and re.search(r"[.,][0-5]\d$", text)):
             if value * 4 % 1:
                 raise Unreadable("could be read in two ways. Write it with a colon, as in 8:30.")

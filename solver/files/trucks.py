@@ -7,8 +7,9 @@ from solver.files import times
 from solver.files.grid import Cell, text_of
 from solver.files.numerals import Unreadable
 from solver.files.table import Table
-from solver.files.vocabulary import key
+from solver.files.vocabulary import FLEET_ROLES, key
 from solver.fleet import Vehicle
+from solver.wording import listing
 
 _UNLIMITED = {"unlimited", "any", "asneeded", "ubegrenset", "unbegrenzt", "illimite", "ilimitado"}
 MOST_KINDS = 1000
@@ -58,6 +59,16 @@ def read_trucks(table: Table) -> list[Vehicle]:
                 kinds.append(Vehicle(name=name, **fields))
             except InputError as error:
                 table.report(row, error.issues[0].message)
+    if unused := [f'"{table.headers[column]}"' for column in table.unused()]:
+        table.warnings.append(
+            f"{table.file}: not used: {listing(unused, 12)}. "
+            f"A fleet's columns are {listing(list(FLEET_ROLES), 12)}."
+        )
+    free = [k.name for k in kinds if not (k.fixed_cost or k.cost_per_km or k.cost_per_hour)]
+    if 0 < len(free) < len(kinds):
+        table.warnings.append(
+            f"{table.file}: no cost is given for {listing(free)}, so it drives for nothing."
+        )
     return kinds
 
 

@@ -19,16 +19,18 @@ CUSTOMER_ROLES = {
     "name": """name navn namn nom nombre customername kundenavn kundnamn kundenname nomclient
         nombrecliente storename shopname butikknavn butiksnamn butiksnavn customer kunde kund client
         cliente store shop butikk butik filiale magasin tienda company firma raisonsociale""",
-    "type": "type typ tipo kind role art depot isdepot",
+    "type": "type typ tipo kind role art depot isdepot movement direction ordertype",
     "delivery": """delivery deliveries deliver delivered demand dropoff drop levering leveringer
         leveranse leveranser levert leverans leverance lieferung lieferungen liefermenge
         auslieferung bedarf livraison livraisons livre livrer livrees demande entrega entregas
-        entregar demanda leveringsmengde leveransmangd leveringsmaengde""",
+        entregar demanda leveringsmengde leveransmangd leveringsmaengde vollgut fulls leveres livree
+        out ut ud""",
     "pickup": """pickup pickups return returns returned empties empty collection collect retur
         returer returgods returmengde henting hentes tomgods tomkasser tomflasker tomemballasje pant
         hamtning upphamtning tombackar afhentning abholung abholmenge ruckgabe rueckgabe rucknahme
         leergut retoure retouren retour retours ramasse ramassage collecte enlevement reprise vides
-        consignes recogida recogidas recoger devolucion devoluciones retorno vacios envases""",
+        consignes recogida recogidas recoger devolucion devoluciones retorno vacios envases
+        envasesvacios backhaul inn""",
     "lat": "lat latitude latitud breddegrad bredde breddgrad breitengrad breite",
     "lon": """lon lng long longitude longitud lengdegrad lengde langdgrad laengdegrad langengrad
         laengengrad lange laenge""",
@@ -45,9 +47,11 @@ CUSTOMER_ROLES = {
         timewindowend windowend twend availableto availabletimeto stenger stanger lukker schliesst
         schliessung fermeture ferme cierra cierre""",
     "hours": """openinghours hours timewindow window apningstid apningstider oppettider abningstid
-        abningstider offnungszeit offnungszeiten zeitfenster horaires horaire horario""",
+        abningstider offnungszeit offnungszeiten zeitfenster deliverywindow timeslot leveringsvindu
+        tidsvindu tidsfonster creneau horaires horaire horario""",
     "service": """service servicetime deliveryservicetime stoptime unloadingtime servicetid lossetid
-        stopptid servicezeit standzeit tempsservice dureeservice tiemposervicio""",
+        stopptid servicezeit standzeit tempsservice dureeservice tiemposervicio tiempodescarga
+        entladezeit tempsdechargement lossningstid""",
     "service_per_unit": """serviceperunit servicetimeperunit perunit percrate perpallet timeperunit
         perenhet tidperenhet proeinheit zeitproeinheit parunite porunidad""",
     "spread": "spread variation cv spredning spridning streuung dispersion variacion",
@@ -56,20 +60,22 @@ FLEET_ROLES = {
     "name": """name truck vehicle type navn namn bil lastebil lastbil kjoretoy fordon koretoj
         fahrzeug lkw nom camion vehicule nombre vehiculo id""",
     "capacity": "capacity payload kapasitet kapacitet kapazitat kapazitaet capacite capacidad",
-    "count": "count number trucks vehicles quantity antall antal anzahl nombre cantidad numero",
-    "start": "start starttime starts starttid startzeit abfahrt debut depart inicio salida",
-    "shift": """shift longestshift maxshift shiftlength maxduration skift skiftlengde arbeidstid
-        arbetstid arbejdstid schicht schichtdauer dureemax turno jornada""",
+    "count": """count number trucks vehicles quantity antall antal anzahl nombre cantidad numero""",
+    "start": """start starttime starts starttid startzeit schichtbeginn abfahrt debut depart inicio
+        salida""",
+    "shift": """shift longestshift maxshift shiftlength maxduration maxhours skift skiftlengde
+        arbeidstid arbetstid arbejdstid schicht schichtdauer dureemax turno jornada""",
     "fixed_cost": """fixedcost costperday fastkostnad fastomkostning fixkosten coutfixe costefijo
         costofijo""",
     "cost_per_km": """costperkm costkm perkm kmcost kostnadperkm omkostningprkm kostenprokm
-        coutparkm costeporkm costoporkm""",
+        coutparkm costeporkm costoporkm prkm prokm coutaukm""",
     "cost_per_hour": """costperhour costhour perhour hourlycost kostnadpertime kostnadpertimme
-        omkostningprtime kostenprostunde coutparheure costeporhora costoporhora""",
+        omkostningprtime kostenprostunde coutparheure costeporhora costoporhora perh pertime prtime
+        pertimme prostunde""",
 }
 PAIR_ROLES = {
-    "from": "from origin fromid source fra fran von de depuis origine desde origen",
-    "to": "to destination toid target til till nach vers a hasta destino",
+    "from": "from origin fromid source start fra fran von de depuis origine desde origen",
+    "to": "to destination toid target til till nach ziel vers a hasta destino",
     "value": """distance dist km m metres meters avstand afstand distanse entfernung distanz
         distancia duration time minutes seconds tid kjoretid dauer fahrzeit duree temps duracion
         tiempo""",
@@ -99,6 +105,8 @@ _FILLERS = _set(
     wgs84 deg degrees dd decimal coord min mins minutes minutter minuten minutos sec s seconds h
     hours km m today planned expected full nok sek dkk eur usd gbp kr"""
 )
+FROM_WORDS = _set("from start earliest fra fran tidligst tidigast von ab debut desde inicio")
+UNTIL_WORDS = _set("to until by end latest til till senest senast slutt slut bis fin hasta")
 DEPOT_WORDS = _set(
     """depot warehouse hub base dc terminal lager hovedlager depa entrepot deposito almacen"""
 )
@@ -142,6 +150,7 @@ def known_headers(cells: Sequence[object]) -> int:
 @lru_cache(maxsize=4096)
 def _forms(header: str) -> tuple[str, ...]:
     """The header whole, then with less and less of what only qualifies it."""
+    header = re.sub(r"(?i)^(?:[€$£]|kr|nok|sek|dkk|eur) ?/", "per ", header)
     bare = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", header[:200])
     parts = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare))
     unfilled = [part for part in parts if part not in _FILLERS]

@@ -4,7 +4,10 @@ import pytest
 
 from sample_data import romsdal
 from solver import (
+    Customer,
     InputError,
+    Matrix,
+    Problem,
     Vehicle,
     corridors,
     evaluate,
@@ -52,6 +55,18 @@ def test_exact_equals_brute_force(seed, shape):
 
     assert (len(plan.unserved), plan.cost) == pytest.approx(brute_force(problem, shape))
     assert plan.feasible and plan.proven_optimal
+
+
+def test_a_spoke_lengthened_to_be_on_time_is_not_called_optimal():
+    table = [[0, 10, 30], [10, 0, 10], [11, 50, 0]]
+    places = [Customer("A", 0, 1, opens=60), Customer("B", 1, 1, closes=40)]
+    matrix = Matrix(("D", "A", "B"), table)
+    problem = Problem(Customer("D"), places, [Vehicle(capacity=9)], matrix=matrix, speed=60)
+
+    plan = solve(problem, method="exact")
+
+    assert (plan.feasible, plan.distance, plan.proven_optimal) == (True, 80, False)
+    assert brute_force(problem, "lasso") == (0, 61)
 
 
 @pytest.mark.parametrize("seed", range(30))
