@@ -17,7 +17,10 @@ import click
 
 import solver
 from benchmarks.data import random_day, write_day
-from solver import Source, assess_risk, evaluate, export, read_problem, solve, warm_up
+from dashboard import orders
+from dashboard.saving.store import Store
+from dashboard.scenario import Scenario
+from solver import Source, assess_risk, compare, evaluate, export, read_problem, solve, warm_up
 from solver.files.workbook import open_workbook
 from tests.problems import random_problem
 
@@ -123,7 +126,19 @@ def simulating(_: Path) -> None:
     print(f"10,000 days of 200 customers: {took:.2f} s")
 
 
-_PARTS = {part.__name__: part for part in (small, large, growth, clocks, reading, simulating)}
+def editing(folder: Path) -> None:
+    """One order changed in a day of 1,000: its three plans checked again, and the day saved."""
+    problem, store = random_day(1000), Store(folder)
+    draft = Scenario(problem=problem)
+    day = store.create(draft.with_comparison(compare(problem, iterations=0), draft))
+    edits = (partial(orders.edit, changes={name: {"pickup": 90}}) for name in problem.ids[1:8])
+    took = median(seconds(partial(store.change, day, "edit", edit, insist=True)) for edit in edits)
+    print(f"An edit among 1,000 customers, checked and saved: {took:.2f} s")
+
+
+_PARTS = {
+    part.__name__: part for part in (small, large, growth, clocks, reading, simulating, editing)
+}
 
 
 @click.command()

@@ -18,6 +18,7 @@ from dashboard.scenario import Scenario
 from dashboard.settings import settings
 from sample_data import romsdal, romsdal_plans
 from solver import InputError, Problem
+from solver.wording import listing
 
 Value = TypeVar("Value")
 _starting = threading.Lock()
@@ -35,6 +36,7 @@ class Notice:
     message: str
     retry: tuple[str, Change] | None = None
     insist: bool = False
+    error: bool = True
 
 
 @cache
@@ -77,10 +79,14 @@ def refresh() -> None:
     else:
         if wanted:
             notify("That day is not saved here any more, so this is a sample. See Saved days.")
-        sample = Scenario(problem=romsdal())
-        open_scenario(sample.with_comparison(romsdal_plans(sample.problem), sample), listed=False)
+        _open_sample()
     if st.query_params.get("day") != saved().id:
         st.query_params["day"] = saved().id
+
+
+def _open_sample() -> None:
+    sample = Scenario(problem=romsdal())
+    open_scenario(sample.with_comparison(romsdal_plans(sample.problem), sample), listed=False)
 
 
 def open_problem(problem: Problem, sample: bool = False, roads: str = "") -> None:
@@ -103,10 +109,19 @@ def open_saved(name: str) -> None:
     st.session_state["saved"] = store().load(name) or saved()
 
 
+def delete(name: str) -> None:
+    """Remove a saved day for good. If it is the open one, a sample takes its place."""
+    store().delete(name)
+    jobs().drop(name, "plan")
+    if name == saved().id:
+        _open_sample()
+
+
 def edit(label: str, change: Change, insist: bool = False) -> None:
     """Make an edit and save it; or, if that cannot be done, say why on the page."""
-    st.session_state.pop("notice", None)
+    dismiss()
     jobs().drop(saved().id, "remedies")
+    before = scenario()
     try:
         st.session_state["saved"] = store().change(saved(), label, change, insist)
     except InputError as error:
@@ -119,16 +134,26 @@ def edit(label: str, change: Change, insist: bool = False) -> None:
         st.session_state["notice"] = Notice(
             f"Your edit ({label}) was not saved. {error}", (label, change)
         )
+    if scenario().data_key != before.data_key:
+        let_go = [before.problem.customer(c).label for c in before.pins if c not in scenario().pins]
+        let_go += [truck for truck in before.frozen if truck not in scenario().frozen]
+        if let_go:
+            notify(
+                f"No longer pinned or frozen, since the truck or the order is gone: "
+                f"{listing(let_go)}.",
+                error=False,
+            )
 
 
 def try_edit(label: str, change: Change) -> bool:
     """`edit`, and whether it was made."""
     edit(label, change)
-    return "notice" not in st.session_state
+    return "notice" not in st.session_state or not st.session_state["notice"].error
 
 
 def step(direction: int) -> None:
     """Undo or redo."""
+    dismiss()
     try:
         st.session_state["saved"] = store().step(saved(), direction)
         jobs().drop(saved().id, "plan")
@@ -136,9 +161,14 @@ def step(direction: int) -> None:
         notify(str(error))
 
 
-def notify(message: str) -> None:
-    """Show why something was not done, until the next edit."""
-    st.session_state["notice"] = Notice(message)
+def notify(message: str, error: bool = True) -> None:
+    """Show a message until the next edit, or the next screen."""
+    st.session_state["notice"] = Notice(message, error=error)
+
+
+def dismiss() -> None:
+    """Take that message away."""
+    st.session_state.pop("notice", None)
 
 
 def start(kind: str, job: Job) -> None:
@@ -167,6 +197,7 @@ def busy(*kinds: str) -> bool:
 
 def plan(effort: planning.Effort | None = None) -> None:
     """Plan the day with cycles and with lassos."""
+    dismiss()
     start("plan", planning.comparison(store(), saved(), effort or planning.Effort()))
 
 

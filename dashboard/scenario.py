@@ -102,7 +102,8 @@ class Scenario:
     def with_comparison(self, result: Comparison, basis: "Scenario") -> Self:
         """With a comparison that was made for `basis`, which the planner may have edited since.
 
-        Its plan becomes the one in use, unless that would undo such an edit.
+        Its plan becomes the one in use, unless that would undo such an edit, or replace a plan of
+        the planner's own that still answers to the data.
         """
         same_data = basis.data_key == self.data_key
         cycle, lasso = (
@@ -116,7 +117,8 @@ class Scenario:
             basis.frozen,
         )
         untouched &= routes_of(self.plan) == routes_of(_rechecked(self.problem, basis.plan))
-        if not untouched and self.plan is not None:
+        own = self.origin != f"The {self.shape} plan" and not self.plan_stale
+        if (own or not untouched) and self.plan is not None:
             return scenario
         chosen = lasso if self.shape == "lasso" else cycle
         return replace(
@@ -129,11 +131,11 @@ class Scenario:
             if plan.trucks.get(name, truck) != truck:
                 label = self.problem.customer(name).label
                 raise InputError(
-                    f"That plan takes {label} off {truck}, where it is pinned. Unpin it."
+                    f"{label} is pinned to {truck}. Unpin it first, under What if, Move stops."
                 )
         for truck in self.frozen:
             if _route(plan, truck) != _route(self.plan, truck):
-                raise InputError(f"That plan changes {truck}, which is frozen. Unfreeze it first.")
+                raise InputError(f"{truck} is frozen. Unfreeze it first, under What if, One route.")
         stale = self.comparison_stale and (plan is self.cycle or plan is self.lasso)
         plan = replace(evaluate(self.problem, plan), proven_optimal=plan.proven_optimal)
         key = self.comparison_key if stale else self.data_key

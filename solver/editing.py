@@ -1,12 +1,14 @@
 """Changes to a plan that leave the other stops in their order."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from solver.errors import InputError
 from solver.evaluate import drive, evaluate, kind_of
+from solver.fleet import Vehicle
 from solver.naming import in_fleet_order
 from solver.plan import DrivenRoute, Plan, Route
 from solver.problem import Problem
@@ -23,6 +25,24 @@ def carry_over(problem: Problem, routes: Iterable[Route]) -> list[Route]:
         kept.append(_only(route, wanted))
         wanted.difference_update(route.customers)
     return [route for route in kept if route.customers]
+
+
+def on_spare_trucks(
+    problem: Problem, routes: Iterable[Route], taken: Collection[str]
+) -> list[Route]:
+    """Routes whose trucks are gone, each on the smallest spare truck that holds it, if any does."""
+    taken, handed = set(taken), []
+    for route in routes:
+        kinds = sorted(problem.fleet, key=lambda kind: kind.capacity)
+        spares = (
+            truck
+            for truck in _spares(problem, kinds, taken)
+            if _has_room(problem, truck, route.customers)
+        )
+        if truck := next(spares, None):
+            taken.add(truck)
+            handed.append(replace(route, vehicle=truck))
+    return handed
 
 
 def move_stops(
@@ -81,16 +101,13 @@ def keep_order(
         map(problem.customer, waiting), key=lambda each: -max(each.delivery, each.pickup)
     )
     for customer in largest_first:
-        spares = (
-            next((name for name in problem.trucks(kind) if name not in {*routes, *frozen}), None)
-            for kind in problem.fleet
-        )
+        spares = _spares(problem, problem.fleet, {*routes, *frozen})
         best, least = None, np.inf
         for truck in [pins[customer.id]] if customer.id in pins else [*routes, *spares]:
-            before = routes.get(truck or "")
-            if truck is None or not _has_room(problem, truck, before, customer.id):
-                continue
+            before = routes.get(truck)
             order, cost = (before.customers, before.cost) if before else ((), 0.0)
+            if not _has_room(problem, truck, (*order, customer.id)):
+                continue
             after = _best_insertion(problem, truck, order, customer.id, lassos)
             if after.feasible and after.cost - cost < least:
                 best, least = after, after.cost - cost
@@ -99,15 +116,21 @@ def keep_order(
     return list(routes.values())
 
 
+def _spares(problem: Problem, kinds: Iterable[Vehicle], taken: Collection[str]) -> Iterator[str]:
+    """The first free truck of each kind."""
+    for kind in kinds:
+        yield from islice((name for name in problem.trucks(kind) if name not in taken), 1)
+
+
 def _only(route: Route, wanted: Collection[str]) -> Route:
     order = tuple(dict.fromkeys(name for name in route.customers if name in wanted))
     spoke = sum(name in wanted for name in route.customers[: route.spoke])
     return Route(route.vehicle, order, min(spoke, max(len(order) - 1, 0)))
 
 
-def _has_room(problem: Problem, truck: str, route: Route | None, customer: str) -> bool:
+def _has_room(problem: Problem, truck: str, customers: Iterable[str]) -> bool:
     units = problem._units
-    nodes = [problem.index[name] for name in (*(route.customers if route else ()), customer)]
+    nodes = [problem.index[name] for name in customers]
     heaviest = max(sum(load[node] for node in nodes) for load in (units.delivery, units.pickup))
     return heaviest <= units.capacity(kind_of(problem, truck))
 

@@ -63,7 +63,10 @@ class Customer:
         }
         for what, (value, low, high) in ranges.items():
             if value is not None and not low <= value <= high:
-                message = f"the {what} is {value:g}. Enter a number from {low:,.0f} to {high:,.0f}."
+                wanted = (
+                    "0 or more" if value < low == 0 else f"a number from {low:,.0f} to {high:,.0f}"
+                )
+                message = f"the {what} is {value:g}. Enter {wanted}."
                 raise InputError(Issue(message, subject=self.label))
         if self.opens is not None and self.closes is not None and self.closes < self.opens:
             message = (

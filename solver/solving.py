@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Unpack
 
 from solver import reasons
-from solver.editing import carry_over, keep_order
+from solver.editing import carry_over, keep_order, on_spare_trucks
 from solver.evaluate import drive, evaluate
 from solver.fleet import Vehicle
 from solver.highs import Limits
@@ -33,8 +33,8 @@ def solve(problem: Problem, *, shape: str = "lasso", **settings: Unpack[Settings
 
 def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) -> Plan:
     """`solve` with checked options. The search also tries to build on each of the `hints`."""
-    start = [r for r in carry_over(problem, options.start) if problem.vehicle(r.vehicle)]
-    start = list({route.vehicle: route for route in start}.values())
+    carried = carry_over(problem, options.start)
+    start = list({r.vehicle: r for r in carried if problem.vehicle(r.vehicle)}.values())
     frozen = [route for route in start if route.vehicle in options.frozen]
     settled = {name for route in frozen for name in route.customers}
     left_out = {
@@ -48,6 +48,10 @@ def plan_with(problem: Problem, options: Options, hints: Sequence[Plan] = ()) ->
     left_out |= {
         name: reasons.held_back(pins, name) for name in pins if pins[name] in options.frozen
     }
+    stranded = (route for route in carried if not problem.vehicle(route.vehicle))
+    start += on_spare_trucks(
+        problem, stranded, {*(r.vehicle for r in start), *pins.values(), *options.frozen}
+    )
     wanted = {*pins.values(), *(r.vehicle for plan in hints for r in plan.routes)}
     wanted |= {route.vehicle for route in start}
     instance = instance_of(problem, options.lassos, {*left_out, *settled}, options.frozen, wanted)

@@ -148,10 +148,7 @@ def _plan_header(scenario: Scenario, shape: str, plan: Plan) -> None:
     in_use = routes_of(scenario.plan) == routes_of(plan) and scenario.shape == shape
     with st.container(horizontal=True, vertical_alignment="center"):
         proven = " :green-badge[proven optimal]" * plan.proven_optimal
-        st.markdown(
-            f"**{TITLES[shape]}**{proven}  \n{parts.totals(scenario.problem, plan)}",
-            width="stretch",
-        )
+        st.markdown(f"**{TITLES[shape]}**{proven}", width="stretch")
         st.button(
             "In use" if in_use else "Use this plan",
             icon=":material/check:" if in_use else None,
@@ -163,6 +160,7 @@ def _plan_header(scenario: Scenario, shape: str, plan: Plan) -> None:
                 lambda s: s.using(getattr(s, shape), f"The {shape} plan", shape),
             ),
         )
+    st.markdown(parts.totals(scenario.problem, plan))
 
 
 def _details(

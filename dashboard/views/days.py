@@ -10,6 +10,7 @@ from dashboard.saving import documents
 from dashboard.saving.database import StorageError
 from dashboard.saving.store import Listing
 from dashboard.scenario import Scenario
+from dashboard.views import parts
 from solver import InputError
 from solver.wording import count
 
@@ -33,7 +34,7 @@ def copy(scenario: Scenario, name: str = "") -> None:
     desk.open_scenario(scenario.renamed(name.strip() or f"{scenario.name} (copy)"))
 
 
-@st.dialog("Saved days", width="medium")
+@st.dialog("Saved days", width="medium", on_dismiss=parts.dismiss_dialog)
 def dialog() -> None:
     """The list, and what can be done with a day in it."""
     try:
@@ -55,15 +56,15 @@ def _saved_days() -> None:
     with st.container(horizontal=True):
         if st.button("Open", type="primary"):
             desk.open_saved(chosen)
-            st.rerun()
+            parts.close_dialog()
         if st.button("Open a copy") and (day := desk.store().load(chosen)):
             copy(day.scenario)
-            st.rerun()
+            parts.close_dialog()
         with st.popover("Delete"):
             st.text(f"{days[chosen].name} and its history will be gone for good.")
             if st.button("Delete for good", type="primary"):
-                desk.store().delete(chosen)
-                st.rerun()
+                desk.delete(chosen)
+                parts.close_dialog()
 
 
 def _files() -> None:
@@ -78,4 +79,4 @@ def _files() -> None:
     )
     if upload := st.file_uploader("Import such a file", key=f"import-{desk.saved().id}"):
         desk.open_scenario(documents.from_file(upload.name, upload.getvalue()))
-        st.rerun()
+        parts.close_dialog()

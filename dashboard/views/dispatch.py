@@ -51,9 +51,11 @@ def show() -> None:
         st.markdown(f"**{desk.plain(scenario.origin)}:** {parts.totals(problem, plan)}{stale}")
         if desk.busy("plan", "roads"):
             st.info(
-                "A search is under way, and will replace this plan. Wait for it, or stop it, "
+                "A search is under way, and may replace this plan. Wait for it, or stop it, "
                 "before you print."
             )
+        if any(route.leaves == 0 and problem.unit for route in plan.routes):
+            st.info("The times count from midnight. Say in the sidebar when the trucks leave.")
         parts.faults(problem, plan)
         shapes = road_shapes(scenario, plan.routes)
     with st.container(horizontal=True, gap="xsmall"):

@@ -25,7 +25,7 @@ def describe(scenario: Scenario) -> str:
     return parts.distance_note(scenario.problem) or "Distances are straight lines."
 
 
-@st.dialog("Roads and map", width="medium")
+@st.dialog("Roads and map", width="medium", on_dismiss=parts.dismiss_dialog)
 def dialog() -> None:
     """Choose roads, the detour factor and the background."""
     scenario = desk.scenario()
@@ -47,14 +47,14 @@ def dialog() -> None:
         if st.button("Plan on these roads", type="primary"):
             if source:
                 desk.use_roads(source)
-                st.rerun()
+                parts.close_dialog()
             st.error("Enter an address or a path first.")
         if scenario.problem.matrix is not None and st.button("Use straight lines instead"):
             desk.edit(
                 "straight lines",
                 lambda s: replace(s.with_rules(matrix=None, durations=None), roads=""),
             )
-            st.rerun()
+            parts.close_dialog()
     if scenario.problem.estimated:
         detour = st.number_input(
             "Road km for each straight km", 1.0, 10.0, float(scenario.problem.detour), 0.05
@@ -76,4 +76,4 @@ def dialog() -> None:
     )
     if styles[chosen] != present:
         st.session_state["map-style"] = styles[chosen]
-        st.rerun()
+        parts.close_dialog()

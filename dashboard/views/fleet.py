@@ -1,11 +1,13 @@
 """Kinds of truck, with their hours and costs."""
 
+from itertools import count
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from dashboard import desk
+from dashboard.views import parts
 from solver import InputError, Vehicle, read_time
 from solver.wording import clock
 
@@ -13,7 +15,7 @@ _TIMES = ("start", "shift")
 _COSTS = ("fixed_cost", "cost_per_km", "cost_per_hour")
 
 
-@st.dialog("Fleet, shifts and costs", width="large")
+@st.dialog("Fleet, shifts and costs", width="large", on_dismiss=parts.dismiss_dialog)
 def dialog() -> None:
     """Edit the fleet as a table."""
     problem, column = desk.scenario().problem, st.column_config
@@ -60,17 +62,22 @@ def dialog() -> None:
         )
     if st.button("Save the fleet", type="primary"):
         try:
-            fleet = tuple(_vehicle(row) for row in edited.dropna(how="all").to_dict("records"))
+            fleet = tuple(map(_vehicle, count(1), edited.dropna(how="all").to_dict("records")))
             desk.scenario().with_rules(fleet=fleet, speed=speed)
         except InputError as error:
             st.error(desk.plain(error.issues[0].text))
             return
         desk.edit("the fleet", lambda scenario: scenario.with_rules(fleet=fleet, speed=speed))
-        st.rerun()
+        parts.close_dialog()
 
 
-def _vehicle(row: dict[str, Any]) -> Vehicle:
+def _vehicle(number: int, row: dict[str, Any]) -> Vehicle:
     given = {name: value for name, value in row.items() if not pd.isna(value) and value != ""}
-    given |= {name: read_time(given[name]) for name in _TIMES if name in given}
+    if "capacity" not in given:
+        raise InputError(f"Row {number} has no capacity. Enter one, or delete the row.")
     given |= {"count": int(given["count"])} if "count" in given else {}
-    return Vehicle(capacity=given.pop("capacity", 0), **given)
+    try:
+        given |= {name: read_time(given[name]) for name in _TIMES if name in given}
+        return Vehicle(**given)
+    except InputError as error:
+        raise InputError(f"Row {number}: {error}") from None

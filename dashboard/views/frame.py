@@ -40,6 +40,9 @@ def show() -> None:
     try:
         if settings().file and "saved" not in st.session_state and "day" not in st.query_params:
             st.session_state.update({"given-file": settings().file, "go-to": "customers"})
+        if st.session_state.get("screen") != page.title:
+            st.session_state["screen"] = page.title
+            desk.dismiss()
         desk.refresh()
         if target := st.session_state.pop("go-to", None):
             st.switch_page(pages[target], query_params={"day": desk.saved().id})
@@ -69,12 +72,14 @@ def _signed_in() -> bool:
 
 def _notices() -> None:
     if notice := st.session_state.get("notice"):
-        st.error(desk.plain(notice.message), icon=":material/error:")
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            (st.error if notice.error else st.warning)(
+                desk.plain(notice.message), icon=":material/error:"
+            )
             if notice.retry:
                 label = "Make my edit anyway" if notice.insist else "Try again"
                 st.button(label, on_click=desk.edit, args=(*notice.retry, notice.insist))
-            st.button("Dismiss", on_click=st.session_state.pop, args=("notice", None))
+            st.button("Dismiss", on_click=desk.dismiss)
     for kind, job in desk.jobs().of(desk.saved().id).items():
         if job.error:
             st.error(desk.plain(job.error), icon=":material/error:")

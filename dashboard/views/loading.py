@@ -1,5 +1,7 @@
 """Loading a day: files in, questions answered, and nothing replaced until the planner says so."""
 
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -191,10 +193,10 @@ def _depot_and_trucks(tables: list[Upload], has_fleet: bool) -> dict[str, Any]:
             key=f"{key}-vehicles",
         )
     room = space.text_input(
-        "Room to keep free",
+        "Working space",
         str(last.get("working_space", 0)),
         key=f"{key}-space",
-        help="The working space: such as 10% or 15.",
+        help="Room kept free with both kinds aboard: such as 10% or 15.",
     )
     return options | {
         "working_space": room.strip() or "0",
@@ -269,6 +271,8 @@ def _open(
         if upload.table:
             answers = options | {"columns": upload.source.columns}
             desk.store().remember_answers(upload.table.headers, answers)
+    if not sample:
+        problem = replace(problem, name=f"{problem.name}, {date.today():%d %b}")
     before = desk.scenario()
     if problem.matrix is not None and problem.matrix is before.problem.matrix and before.roads:
         desk.open_scenario(Scenario(problem=problem, roads=before.roads))

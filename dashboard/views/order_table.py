@@ -24,7 +24,7 @@ def show(name: str, everything: bool, height: int) -> None:
     places = problem.places if everything else problem.customers
     fields = ["id", "name", "delivery", "pickup"]
     if everything:
-        fields += [*_POSITION[problem.map_kind], *_TIMES, "service", "service_per_unit", "spread"]
+        fields += [*_TIMES, "service", *_POSITION[problem.map_kind], "service_per_unit", "spread"]
     frame = pd.DataFrame([vars(place) for place in places], columns=fields)
     frame = frame.astype({f: float for f in fields if f not in ("id", "name", *_TIMES)})
     if everything:
@@ -42,14 +42,18 @@ def show(name: str, everything: bool, height: int) -> None:
     if shown != scenario.data_key:
         token = new_key()
         st.session_state[f"{name}-editor"] = token, scenario.data_key
+    named = not everything or any(place.name for place in places)
+    titles: dict[str, Any] = {f: _TITLES.get(f, f.capitalize()) for f in (*fields, "truck")}
+    titles["id"] = st.column_config.Column("Id", pinned=True) if everything else None
+    titles["name"] = st.column_config.Column("Customer", pinned=True) if named else None
     st.data_editor(
-        frame if everything else frame.drop(columns="id"),
+        frame,
         key=f"{name}-{token}",
         hide_index=True,
         height=height,
         placeholder="",
         disabled=["id", "truck"] if everything else ["name", "truck"],
-        column_config={f: _TITLES.get(f, f.capitalize()) for f in (*fields, "truck")},
+        column_config=titles,
         on_change=_commit,
         args=(name, token, [place.id for place in places]),
     )
@@ -58,7 +62,7 @@ def show(name: str, everything: bool, height: int) -> None:
 def add_customer(problem: Problem, key: str) -> None:
     """A form for one more customer."""
     by_table = (problem.matrix or problem.durations) is not None and not desk.scenario().roads
-    with st.form(key, border=False):
+    with st.form(f"{key}-{len(problem.customers)}", border=False):
         first, second = st.columns(2)
         given: dict[str, Any] = {"name": first.text_input("Name").strip()}
         name = second.text_input("Id", placeholder="The name").strip() or given["name"]

@@ -32,6 +32,22 @@ def go_to(screen: str) -> None:
     st.session_state["go-to"] = screen
 
 
+def open_dialog(name: str) -> None:
+    """A callback. The dialog is drawn on every run, so a search that ends does not close it."""
+    st.session_state["dialog"] = name
+
+
+def dismiss_dialog() -> None:
+    """A callback for the dialog's own ways of closing."""
+    st.session_state.pop("dialog", None)
+
+
+def close_dialog() -> None:
+    """Close it, and draw the page again."""
+    dismiss_dialog()
+    st.rerun()
+
+
 def chart(key: str, figure: Figure) -> None:
     """A plotly chart with no toolbar."""
     st.plotly_chart(figure, key=key, config={"displayModeBar": False})
@@ -89,7 +105,8 @@ def faults(problem: Problem, plan: Plan) -> None:
     """Every truck that breaks a rule, and every customer left out."""
     lines = [
         f"**{desk.plain(route.vehicle)}:** {desk.plain(route.violations[0].message)}"
-        + f" ({len(route.violations) - 1} more on this route.)" * (len(route.violations) > 1)
+        + f" ({count(len(route.violations) - 1, 'more fault')} on this route.)"
+        * (len(route.violations) > 1)
         for route in plan.routes
         if route.violations
     ]

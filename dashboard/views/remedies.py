@@ -10,7 +10,10 @@ from solver.wording import count
 
 _REMEDIES = {
     "order": ("Keep the order of stops", "Spokes get longer, and new customers are fitted in."),
-    "trucks": ("Keep everyone on their truck", "Stops may change order."),
+    "trucks": (
+        "Keep everyone on their truck",
+        "Stops may change order. Only those whose truck is gone get another.",
+    ),
     "nothing": ("Plan afresh", "Pins and frozen routes still hold."),
 }
 
@@ -53,16 +56,13 @@ def show(scenario: Scenario, plan: Plan) -> None:
 
 def _remedy(scenario: Scenario, present: Plan, remedy: Plan, keep: str, title: str) -> None:
     problem, moved = scenario.problem, len(changed_truck(present, remedy))
-    lines = [
-        f"**{parts.signed(remedy.distance - present.distance, problem.unit)}**, "
-        f"{count(len(remedy.routes), 'truck')}"
-    ]
+    change = parts.signed(remedy.distance - present.distance, problem.unit)
+    faults = ["Still breaks the rules"] * (not remedy.feasible)
+    faults += [f"{count(len(remedy.unserved), 'customer')} not served"] * bool(remedy.unserved)
+    lines = [f":red[:material/warning: **{fault}**]" for fault in faults]
+    lines.append(f"{change if faults else f'**{change}**'}, {count(len(remedy.routes), 'truck')}")
     lines += [f"Cost {planning.cost_text(problem, remedy.cost)}"] * problem.priced
     lines.append(f"{count(moved, 'customer')} {'changes' if moved == 1 else 'change'} truck")
-    lines += [":red[:material/warning: Still breaks the rules]"] * (not remedy.feasible)
-    lines += [
-        f":red[:material/warning: {count(len(remedy.unserved), 'customer')} not served]"
-    ] * bool(remedy.unserved)
     st.markdown("  \n".join(lines))
     st.button(
         "Use this",

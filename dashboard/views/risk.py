@@ -45,7 +45,7 @@ def verdict(scenario: Scenario, risks: dict[str, Risk]) -> str:
         f"{when}, some truck overflows on **{percent(cycle.overflow_probability)}** of days with "
         f"cycles and "
         f"**{percent(lasso.overflow_probability)}** with lassos, "
-        f"leaving on average {left[0]} and {left[1]} behind."
+        f"leaving on average {left[0]} and {left[1]} returns behind."
     )
 
 

@@ -106,7 +106,8 @@ def _headline(area: Any, scenario: Scenario, plan: Plan | None, needed: int) -> 
         )
         return
     area.header(
-        f"{length(plan.distance, problem.unit)} with {count(len(plan.routes), 'truck')}",
+        f"{length(plan.distance, problem.unit)} with {count(len(plan.routes), 'truck')}"
+        + f", :red[and {count(len(plan.unserved), 'customer')} not served]" * bool(plan.unserved),
         anchor=False,
     )
     added = [problem.customer(seed).label for seed in plan.seeds if seed not in scenario.seeds]

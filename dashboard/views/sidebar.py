@@ -5,10 +5,13 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import desk
+from dashboard.scenario import Scenario
 from dashboard.settings import settings
-from dashboard.views import days, distances, fleet, loading
-from solver import Problem
-from solver.wording import amount
+from dashboard.views import days, distances, fleet, loading, parts
+from solver import Problem, read_time
+from solver.wording import amount, clock
+
+_DIALOGS = {"days": days.dialog, "fleet": fleet.dialog, "distances": distances.dialog}
 
 
 def show() -> None:
@@ -22,8 +25,13 @@ def show() -> None:
             load.button(
                 "Load a file", icon=":material/upload:", width="stretch", on_click=loading.begin
             )
-            if listed.button("Saved days", icon=":material/folder_open:", width="stretch"):
-                days.dialog()
+            listed.button(
+                "Saved days",
+                icon=":material/folder_open:",
+                width="stretch",
+                on_click=parts.open_dialog,
+                args=("days",),
+            )
             steps = (("Undo", saved.undo, -1), ("Redo", saved.redo, 1))
             for column, (name, label, direction) in zip(
                 st.columns(2, gap="xsmall"), steps, strict=True
@@ -46,12 +54,20 @@ def show() -> None:
             on_change=_set_working_space,
         )
         with st.container(gap="xsmall"):
-            if st.button(
-                "Fleet, shifts and costs", icon=":material/local_shipping:", width="stretch"
-            ):
-                fleet.dialog()
-            if st.button("Roads and map", icon=":material/route:", width="stretch"):
-                distances.dialog()
+            st.button(
+                "Fleet, shifts and costs",
+                icon=":material/local_shipping:",
+                width="stretch",
+                on_click=parts.open_dialog,
+                args=("fleet",),
+            )
+            st.button(
+                "Roads and map",
+                icon=":material/route:",
+                width="stretch",
+                on_click=parts.open_dialog,
+                args=("distances",),
+            )
         st.caption(f"{distances.describe(saved.scenario)} Every change is saved.")
         if settings().allowed:
             st.button(
@@ -59,6 +75,8 @@ def show() -> None:
                 type="tertiary",
                 on_click=st.logout,
             )
+    if name := st.session_state.get("dialog", ""):
+        _DIALOGS[name]()
 
 
 def _trucks(problem: Problem) -> None:
@@ -85,6 +103,9 @@ def _trucks(problem: Problem) -> None:
         number.number_input(
             "Trucks", min_value=1, value=None, placeholder="Any", key=count, on_change=_set_trucks
         )
+    if problem.timed and len(starts := {kind.start for kind in problem.fleet}) == 1:
+        key = desk.bound("start", "" if (start := starts.pop()) is None else clock(start))
+        st.text_input("Trucks leave from", placeholder="Midnight", key=key, on_change=_set_start)
     if problem.out_of_service:
         st.caption(desk.plain(f"Out today: {', '.join(problem.out_of_service)}"))
 
@@ -97,6 +118,16 @@ def _rename() -> None:
 def _set_trucks() -> None:
     wanted = {"capacity": st.session_state["capacity"] or 0, "count": st.session_state["trucks"]}
     desk.edit("the trucks", lambda s: s.with_rules(fleet=(replace(s.problem.fleet[0], **wanted),)))
+
+
+def _set_start() -> None:
+    text = st.session_state["start"].strip()
+
+    def change(scenario: Scenario) -> Scenario:
+        start = read_time(text) if text else None
+        return scenario.with_rules(fleet=[replace(k, start=start) for k in scenario.problem.fleet])
+
+    desk.edit("the start time", change)
 
 
 def _set_working_space() -> None:

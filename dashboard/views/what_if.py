@@ -75,6 +75,8 @@ def _status(scenario: Scenario, plan: Plan) -> None:
     sentence = "; ".join(trouble) or (
         "The plan still fits" if scenario.plan_stale else "The plan fits"
     )
+    if not plan.routes and not trouble:
+        sentence = "There is nothing to deliver or collect"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header(
             f"{':red[:material/warning:] ' * bool(trouble)}{desk.plain(sentence)}.",

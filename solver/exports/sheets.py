@@ -61,7 +61,8 @@ def _section(problem: Problem, route: DrivenRoute) -> str:
         parts.append(f'<div class="alarm"><strong>{status(route)}</strong>{problems}</div>')
     if route.spoke:
         parts.append(
-            f"<p>You pass the first {count(route.spoke, 'customer')} twice (shaded). Leave their "
+            f"<p>You pass the first {count(route.spoke, 'customer').removeprefix('1 ')} twice "
+            f"(shaded). Leave their "
             "returns until the way back: that keeps room on the truck.</p>"
         )
     loading = "".join(

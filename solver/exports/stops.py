@@ -70,6 +70,7 @@ def navigation_links(problem: Problem, route: DrivenRoute) -> dict[str, str]:
         query = {"api": "1", "travelmode": "driving", "origin": origin, "destination": destination}
         query |= {"waypoints": "|".join(between)} if between else {}
         label = f"{names[first]} to {names[first + len(between) + 1]}".capitalize()
+        label = "The whole route" if len(points) <= _LEGS_A_LINK + 1 else label
         links[label] = "https://www.google.com/maps/dir/?" + urlencode(query)
     return links
 

@@ -31,6 +31,17 @@ def distance_unit(reading: Reading) -> str:
     return "km" if 0.97 <= ratio <= 4 else "m" if 970 <= ratio <= 4000 else ""
 
 
+def odd_distances(reading: Reading, unit: str) -> list[str]:
+    """A warning if the values fit no unit of length between these coordinates."""
+    ratio = _ratio(reading.values, _straight_km(reading.places))
+    if unit or not (ratio > 4 or ratio < 0.6):
+        return []
+    return [
+        f"{reading.sheet.source.name}: its values fit neither kilometres nor metres between these "
+        f"places. If they are driving times, give the file as that."
+    ]
+
+
 def minutes_in_unit(reading: Reading, kilometres: np.ndarray | None) -> float:
     """The unit of a table of driving times: the one that gives a truck a believable speed."""
     source = reading.sheet.source

@@ -13,7 +13,7 @@ from solver.errors import InputError, Issue
 from solver.files import plausibility
 from solver.files.customers import Entry, check_repeats, read_places, with_orders
 from solver.files.depot import find_depot
-from solver.files.grid import open_sheets
+from solver.files.grid import open_sheets, text_of
 from solver.files.matrices import read_matrix
 from solver.files.roles import column_named, columns_named
 from solver.files.source import File, Source, as_source, refusal
@@ -211,6 +211,14 @@ def _tables(
             raise InputError(Issue(message, file=table.file, needs="where", option="--where"))
         if not table.rows and not is_orders:
             raise refusal(table.file, "it has no rows below its header. Add one for each place.")
+        if len({text_of(row[1][0]) for row in table.rows}.intersection(table.headers)) > max(
+            2, len(table.rows) / 2
+        ):
+            raise refusal(
+                table.file,
+                "it looks like a matrix, and not a list of customers. "
+                "Give it as the distance matrix or the driving times.",
+            )
         tables.append(table)
     return tables
 
@@ -268,6 +276,7 @@ def _add_matrices(
                 unit = plausibility.distance_unit(reading)
                 found.fixed[name] = Matrix(ids, reading.values, unit)
                 kilometres = reading.values[:200, :200] / {"m": 1000}.get(unit, 1) if unit else None
+                found.warnings += plausibility.odd_distances(reading, unit)
                 if unit:
                     reading.notes.append(f"{as_source(file).name}: distances are read as {unit}.")
             else:

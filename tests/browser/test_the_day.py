@@ -1,6 +1,7 @@
 import json
 import re
 
+import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
@@ -134,7 +135,7 @@ def test_a_copy_is_changed_and_compared_and_travels_as_a_file(planner, write):
     address = planner.page.url
     planner.upload("Import", exported)
     expect(planner.page).not_to_have_url(address)
-    expect(planner.field("Day")).to_have_value("customers (copy)")
+    expect(planner.field("Day")).to_have_value(re.compile(r"customers, .* \(copy\)"))
 
 
 def test_a_route_is_reversed_given_a_spoke_and_frozen_and_a_truck_breaks_down(planner, write):
@@ -172,14 +173,23 @@ def test_a_search_survives_a_refresh_and_stops_on_request(planner):
 
 
 def test_costs_make_the_verdict_speak_of_money_and_hours(planner):
+    planner.press("Plan again")
     planner.press("Fleet, shifts and costs")
     planner.edit_cell(0, 5, 1500)
+    # The search ends while the dialog is open.
+    planner.planned()
     planner.edit_cell(0, 7, 600)
     planner.press("Save the fleet")
     planner.press("Plan again")
     planner.planned()
 
     expect(planner.heading()).to_contain_text(re.compile(r"in cost .* min"))
+    planner.go("Dispatch")
+    planner.sees("The times count from midnight")
+    planner.type("Trucks leave from", "6.30")
+    plan = json.loads(planner.download("Plan JSON").read_bytes())
+    assert plan["cost"] == pytest.approx(1500 * len(plan["routes"]) + 10 * plan["duration"])
+    assert plan["routes"][0]["leaves"] == 390
 
 
 def test_the_band_the_safer_plan_and_the_price_of_room(planner):

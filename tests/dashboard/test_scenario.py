@@ -82,10 +82,11 @@ def test_pins_and_frozen_routes_bind_moves_and_replans(day):
     assert solve(held.problem, **held.holds, **QUICK).routes[0] == day.plan.routes[0]
 
 
-def test_a_search_that_ends_late_does_not_undo_a_move_by_hand(day):
+def test_a_comparison_does_not_undo_a_move_by_hand(day):
     moved = day.moving(["A"], "Truck 3")
 
     assert moved.with_comparison(compare(day.problem, method="exact"), day).plan == moved.plan
+    assert moved.with_comparison(compare(day.problem, method="exact"), moved).plan == moved.plan
 
 
 def test_two_orders_at_one_place_are_drawn_apart(day):

@@ -99,6 +99,13 @@ def test_warnings(table, words):
     assert words in read(table).warnings[0]
 
 
+def test_a_file_in_the_wrong_place_is_called_that():
+    seconds = ",D,1,2\nD,0,900,1500\n1,900,0,700\n2,1500,700,0"
+
+    assert "If they are driving times" in read(SHOPS, matrix=file(seconds)).warnings[0]
+    assert "looks like a matrix" in str(refusal(seconds))
+
+
 def test_a_historys_other_numbers_are_not_days():
     assert read_history(file("id,postcode,phone,1 June,2 June\n1,6400,555,2,3"), read(SHOPS)) == {
         "1": [2, 3]

@@ -125,6 +125,13 @@ def test_a_truck_out_of_service_hands_its_customers_over():
     )
 
 
+def test_a_spare_truck_takes_over_a_route_as_it_is():
+    problem = replace(on_a_line(10, A=(1, 1), B=(1, 1), C=(1, 1)), out_of_service=["Truck 1"])
+    (route,) = solve(problem, start=[Route("Truck 1", tuple("BAC"))], keep="order").routes
+
+    assert (route.vehicle, route.customers) == ("Truck 2", tuple("BAC"))
+
+
 def test_costs_choose_the_cheaper_kind_of_truck():
     large = Vehicle(capacity=20, name="Large", fixed_cost=100, cost_per_km=1)
     problem = on_a_line(
