@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.data import write_day
 from solver import warm_up
-from tests.browser.chromium import launch
+from tests.browser.chromium import launch, new_profile
 from tests.browser.dashboard import Planner, Server
 
 _TRIES = 7
@@ -66,7 +66,10 @@ def main() -> None:
         with TemporaryDirectory() as folder, sync_playwright() as playwright:
             server = Server(folder)
             try:
-                measure(Planner(launch(playwright), server.url), write_day(Path(folder), customers))
+                measure(
+                    Planner(new_profile(launch(playwright)), server.url),
+                    write_day(Path(folder), customers),
+                )
             finally:
                 server.kill()
 

@@ -3,7 +3,7 @@
 import re
 import threading
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,7 +14,7 @@ from dashboard import planning
 from dashboard.jobs import Job, Jobs
 from dashboard.saving.database import StorageError
 from dashboard.saving.store import Change, Conflict, Saved, Store
-from dashboard.scenario import Scenario
+from dashboard.scenario import Scenario, new_key
 from dashboard.settings import settings
 from sample_data import romsdal, romsdal_plans
 from solver import InputError, Problem
@@ -39,6 +39,26 @@ class Notice:
     error: bool = True
 
 
+@dataclass
+class Tab:
+    """What a browser tab must not lose track of.
+
+    A further click can end a run at any use of `st.session_state`, even between saving an edit
+    and noting that it was saved. Setting a field of this object is no such moment.
+    """
+
+    day: Saved | None = None
+    notice: Notice | None = None
+    last_map_event: int = 0
+    widgets: dict[str, str] = field(default_factory=dict)
+
+
+def tab() -> Tab:
+    """This tab's."""
+    own: Tab = st.session_state.setdefault("tab", Tab())
+    return own
+
+
 @cache
 def _services() -> tuple[Store, Jobs]:
     return Store(Path(settings().data_dir)), Jobs()
@@ -58,7 +78,8 @@ def jobs() -> Jobs:
 
 def saved() -> Saved:
     """The day as this tab last drew it."""
-    day: Saved = st.session_state["saved"]
+    day = tab().day
+    assert day is not None
     return day
 
 
@@ -69,13 +90,13 @@ def scenario() -> Scenario:
 
 def refresh() -> None:
     """Read the day anew: this tab's, else the one in the address, else a fresh sample."""
-    wanted = saved().id if "saved" in st.session_state else st.query_params.get("day")
+    wanted = saved().id if tab().day else st.query_params.get("day")
     # Noted first, so that a job which ends during this run still causes another.
     st.session_state["awaited"] = [
         j for j in jobs().of(wanted or "").values() if not j.ended.is_set()
     ]
     if day := store().load(wanted) if wanted else None:
-        st.session_state["saved"] = day
+        tab().day = day
     else:
         if wanted:
             notify("That day is not saved here any more, so this is a sample. See Saved days.")
@@ -101,12 +122,12 @@ def open_problem(problem: Problem, sample: bool = False, roads: str = "") -> Non
 def open_scenario(new: Scenario, listed: bool = True) -> None:
     """Save a scenario as a new day, and show it."""
     owner = str(st.user.get("email") or "") if settings().allowed else ""
-    st.session_state["saved"] = store().create(new, owner, listed)
+    tab().day = store().create(new, owner, listed)
 
 
 def open_saved(name: str) -> None:
     """Show another saved day."""
-    st.session_state["saved"] = store().load(name) or saved()
+    tab().day = store().load(name) or saved()
 
 
 def delete(name: str) -> None:
@@ -119,56 +140,53 @@ def delete(name: str) -> None:
 
 def edit(label: str, change: Change, insist: bool = False) -> None:
     """Make an edit and save it; or, if that cannot be done, say why on the page."""
-    dismiss()
-    jobs().drop(saved().id, "remedies")
-    before = scenario()
+    own, seen = tab(), saved()
+    jobs().drop(seen.id, "remedies")
     try:
-        st.session_state["saved"] = store().change(saved(), label, change, insist)
+        own.day = store().change(seen, label, change, insist)
+        own.notice = _holds_lost(seen.scenario, own.day.scenario)
     except InputError as error:
-        notify(" ".join(issue.text for issue in error.issues))
+        own.notice = Notice(" ".join(issue.text for issue in error.issues))
     except Conflict as error:
-        st.session_state["notice"] = Notice(
-            f"{error} Your edit ({label}) was not made.", (label, change), True
-        )
+        own.notice = Notice(f"{error} Your edit ({label}) was not made.", (label, change), True)
     except StorageError as error:
-        st.session_state["notice"] = Notice(
-            f"Your edit ({label}) was not saved. {error}", (label, change)
-        )
-    if scenario().data_key != before.data_key:
-        let_go = [before.problem.customer(c).label for c in before.pins if c not in scenario().pins]
-        let_go += [truck for truck in before.frozen if truck not in scenario().frozen]
-        if let_go:
-            notify(
-                f"No longer pinned or frozen, since the truck or the order is gone: "
-                f"{listing(let_go)}.",
-                error=False,
-            )
+        own.notice = Notice(f"Your edit ({label}) was not saved. {error}", (label, change))
+
+
+def _holds_lost(before: Scenario, after: Scenario) -> Notice | None:
+    lost = [before.problem.customer(name).label for name in before.pins if name not in after.pins]
+    lost += [truck for truck in before.frozen if truck not in after.frozen]
+    if not lost or after.data_key == before.data_key:
+        return None
+    why = "since the truck or the order is gone"
+    return Notice(f"No longer pinned or frozen, {why}: {listing(lost)}.", error=False)
 
 
 def try_edit(label: str, change: Change) -> bool:
     """`edit`, and whether it was made."""
     edit(label, change)
-    return "notice" not in st.session_state or not st.session_state["notice"].error
+    return (notice := tab().notice) is None or not notice.error
 
 
 def step(direction: int) -> None:
     """Undo or redo."""
     dismiss()
+    own = tab()
     try:
-        st.session_state["saved"] = store().step(saved(), direction)
+        own.day = store().step(saved(), direction)
         jobs().drop(saved().id, "plan")
     except (Conflict, StorageError) as error:
         notify(str(error))
 
 
-def notify(message: str, error: bool = True) -> None:
+def notify(message: str) -> None:
     """Show a message until the next edit, or the next screen."""
-    st.session_state["notice"] = Notice(message, error=error)
+    tab().notice = Notice(message)
 
 
 def dismiss() -> None:
     """Take that message away."""
-    st.session_state.pop("notice", None)
+    tab().notice = None
 
 
 def start(kind: str, job: Job) -> None:
@@ -220,10 +238,22 @@ def remember(name: str, basis: Hashable, compute: Callable[[], Value]) -> Value:
     return value
 
 
-def bound(key: str, value: Any) -> str:
-    """A widget key whose widget shows `value`, also after an undo or a refused edit."""
-    st.session_state[key] = value
-    return key
+def bound(name: str, value: Any) -> str:
+    """A widget key whose widget shows `value`, also after an undo or a refused edit.
+
+    A value that changed elsewhere gets a new widget. The browser may still send the old one's
+    value with its next click, which would count as an edit back to that.
+    """
+    keys = tab().widgets
+    if name not in keys or st.session_state.get(keys[name], ...) != value:
+        keys[name] = f"{name}-{new_key()}"
+        st.session_state[keys[name]] = value
+    return keys[name]
+
+
+def entered(name: str) -> Any:
+    """What the planner has entered in a `bound` widget."""
+    return st.session_state[tab().widgets[name]]
 
 
 def plain(text: str) -> str:

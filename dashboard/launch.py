@@ -105,6 +105,10 @@ def _serve(host: str, port: int, no_browser: bool) -> None:
         "client.showErrorLinks": False,
         # A table's own CSV button would write names that a spreadsheet runs as formulas.
         "client.disableDataExport": True,
+        # Two runs of one tab side by side would take each other's edits for another planner's.
+        "runner.fastReruns": False,
+        # Quick clicks can outrun the browser's cache of messages, and a miss ends the page.
+        "global.minCachedMessageSize": float(2**40),
         "runner.magicEnabled": False,
         # A full collection after every run would cost more than the run.
         "runner.postScriptGC": False,

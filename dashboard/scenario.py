@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from typing import Any, Self
 
 from solver import (
@@ -80,7 +81,8 @@ class Scenario:
     def with_problem(self, problem: Problem) -> Self:
         """With other data: the plans keep their routes, and are checked again."""
         ordering = {customer.id for customer in problem.customers if customer.has_order}
-        plans: dict[str, Any] = {name: _rechecked(problem, getattr(self, name)) for name in PLANS}
+        recheck = cache(partial(_rechecked, problem))
+        plans: dict[str, Any] = {name: recheck(getattr(self, name)) for name in PLANS}
         return replace(
             self,
             problem=problem,

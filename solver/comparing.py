@@ -16,6 +16,7 @@ from solver.wording import amount, count, duration, length, listing
 
 # Each shape searches twice, the second time knowing the other's best.
 _TURNS = (("cycle", 0.65), ("lasso", 0.65), ("cycle", 0.35), ("lasso", 0.35))
+_STOPPED = "The search was stopped early, so the two plans have not had the same effort."
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ def compare(problem: Problem, **settings: Unpack[Settings]) -> Comparison:
     """Plan with cycles only, and with lassos allowed. `seconds` and `iterations` are for each."""
     options = checked(problem, "lasso", settings)
     plans: dict[str, Plan] = {}
+    notes: tuple[str, ...] = ()
     if options.method != "search" or options.keep == "order":
         plans = {
             shape: plan_with(problem, replace(options, shape=shape)) for shape in ("cycle", "lasso")
@@ -47,6 +49,7 @@ def compare(problem: Problem, **settings: Unpack[Settings]) -> Comparison:
             plans[shape] = min(plans.get(shape, found), found, key=lambda plan: plan.rank)
             done += share
             if options.stop is not None and options.stop.is_set():
+                notes = (_STOPPED,)
                 break
     cycle = plans["cycle"]
     spoked = [r if r.vehicle in options.frozen else fit_spoke(problem, r) for r in cycle.routes]
@@ -61,6 +64,7 @@ def compare(problem: Problem, **settings: Unpack[Settings]) -> Comparison:
     if options.keep == "nothing":
         named = name_trucks(problem, cycle.routes, lasso.routes, held)
         cycle = replace(cycle, routes=evaluate(problem, named).routes)
+    lasso = replace(lasso, notes=lasso.notes + notes)
     return Comparison(cycle, lasso, verdict(problem, cycle, lasso))
 
 
@@ -78,6 +82,8 @@ def verdict(problem: Problem, cycle: Plan, lasso: Plan) -> str:
     if more < 0 or lasso.cost > cycle.cost * (1 + TIE):
         return "The cycle plan is the better one as it stands."
     if not _better(lasso, cycle):
+        if _STOPPED in lasso.notes:
+            return "Lassos had saved nothing when the search was stopped."
         why = "the trucks have room" if not lasso.unserved else "they would make no more room"
         return f"Lassos save nothing today: {why}."
     percent = 100 * (1 - lasso.cost / cycle.cost)

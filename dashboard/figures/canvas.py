@@ -12,7 +12,7 @@ import numpy as np
 from dashboard.figures.look import Figure, Trace
 from solver import Problem
 
-_WEBGL_FROM = 1500
+_WEBGL_FROM = 500
 
 
 class Canvas:

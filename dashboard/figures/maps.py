@@ -71,7 +71,7 @@ def seeds_map(
         ]
         marker = {
             "symbol": "star",
-            "size": size,
+            "size": size if len(seeds) < 30 else 0.6 * size,
             "color": colours,
             "line": {"color": INK, "width": 1},
         }
@@ -205,19 +205,18 @@ def _rings(canvas: Canvas, customers: Collection[str], name: str, line: dict[str
 
 def _wedges(canvas: Canvas, wedges: Sequence[Corridor]) -> Iterator[Trace]:
     depot = canvas.points[0]
+    outlines: dict[float, list[np.ndarray]] = defaultdict(list)
     for number, wedge in enumerate(wedges):
         reach = np.hypot(*(canvas.at(wedge.customers) - depot).T).max() + 0.04 * canvas.extent
         turns = np.radians(
             np.linspace(wedge.start, wedge.end, 2 + int(wedge.end - wedge.start) // 4)
         )
         arc = depot + reach * np.column_stack([np.sin(turns), np.cos(turns)])
+        outlines[_shade(number, len(wedges))].append(np.vstack([depot, arc, depot]))
+    for shade, parts in outlines.items():
+        edge, fill = {"color": "rgba(138,143,152,0.45)", "width": 1}, f"rgba(138,143,152,{shade})"
         yield canvas.lines(
-            [np.vstack([depot, arc, depot])],
-            {"color": "rgba(138,143,152,0.45)", "width": 1},
-            type="scatter",
-            name="corridor",
-            fill="toself",
-            fillcolor=f"rgba(138,143,152,{_shade(number, len(wedges))})",
+            parts, edge, type="scatter", name="corridors", fill="toself", fillcolor=fill
         )
 
 

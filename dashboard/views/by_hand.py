@@ -15,15 +15,15 @@ from solver.wording import count, listing
 def moving(scenario: Scenario, plan: Plan) -> None:
     """Move the picked stops to a truck, or pin them where they are."""
     problem, label = scenario.problem, parts.labeller(scenario.problem)
-    picked = list(
-        st.multiselect(
-            "Picked stops",
-            problem.ids[1:],
-            format_func=label,
-            key="picked",
-            placeholder="Pick on the map, or search here",
-            select_all=False,
-        )
+    picked = list(st.session_state["picked"])
+    st.multiselect(
+        "Picked stops",
+        problem.ids[1:],
+        format_func=label,
+        key=desk.bound("picked", picked),
+        placeholder="Pick on the map, or search here",
+        select_all=False,
+        on_change=lambda: st.session_state.update(picked=desk.entered("picked")),
     )
     used = [route.vehicle for route in plan.routes if problem.vehicle(route.vehicle)]
     spares = (

@@ -38,7 +38,7 @@ def show() -> None:
     if settings().allowed and not _signed_in():
         return
     try:
-        if settings().file and "saved" not in st.session_state and "day" not in st.query_params:
+        if settings().file and not desk.tab().day and "day" not in st.query_params:
             st.session_state.update({"given-file": settings().file, "go-to": "customers"})
         if st.session_state.get("screen") != page.title:
             st.session_state["screen"] = page.title
@@ -71,7 +71,7 @@ def _signed_in() -> bool:
 
 
 def _notices() -> None:
-    if notice := st.session_state.get("notice"):
+    if notice := desk.tab().notice:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             (st.error if notice.error else st.warning)(
                 desk.plain(notice.message), icon=":material/error:"
@@ -89,13 +89,16 @@ def _notices() -> None:
 def _progress() -> None:
     """While this day has work under way, show it, and draw the page again when it ends."""
     awaited = [job for job in st.session_state["awaited"] if not job.dropped]
+    drawn = desk.saved().revision
 
     @st.fragment(run_every=0.5)
     def watch() -> None:
         drafted = (
             desk.scenario().plan is None and desk.store().load(desk.saved().id) != desk.saved()
         )
-        if drafted or any(job.ended.is_set() for job in awaited):
+        # A click that arrives with the timer is acted on in a run of this fragment alone.
+        edited = desk.saved().revision != drawn
+        if drafted or edited or any(job.ended.is_set() for job in awaited):
             st.rerun()
         for number, job in enumerate(job for job in awaited if not job.quiet):
             bar, button = st.columns([8, 1], vertical_alignment="bottom")

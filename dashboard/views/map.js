@@ -86,6 +86,11 @@ async function draw(Plotly, map) {
     page.getPropertyValue(`--st-${name}-color`).trim(),
   );
   const figure = themed(map.data.figure, { "@ink": ink, "@paper": paper });
+  for (const trace of figure.data) {
+    if (trace.type !== "scattergl") continue;
+    shared.webgl ??= Boolean(document.createElement("canvas").getContext("webgl"));
+    if (!shared.webgl) trace.type = "scatter";
+  }
   const { x, y, width } = ranges(map);
   const layout = {
     ...figure.layout,
@@ -141,7 +146,7 @@ function listen(Plotly, map) {
     const ids = points.map((point) => point.customdata).filter((id) => typeof id === "string");
     if (!ids.length) return;
     shared.events = Math.max(Date.now(), (shared.events ?? 0) + 1);
-    map.events = [...map.events.slice(-11), { at: shared.events, kind, ids }];
+    map.events = [...map.events.slice(-40), { at: shared.events, kind, ids }];
     map.trigger("events", map.events);
   };
   map.plot.on("plotly_click", (event) => send("click", event.points.slice(0, 1)));

@@ -37,14 +37,15 @@ def show_map(
     key = f"map-{name}"
 
     def handle() -> None:
+        tab = desk.tab()
         for event in st.session_state[key].get("events") or ():
-            if event["at"] > st.session_state.get("last-map-event", 0):
-                st.session_state["last-map-event"] = event["at"]
+            if event["at"] > tab.last_map_event:
                 ids = [each for each in event["ids"] if each in desk.scenario().problem.index]
                 if ids and event["kind"] == "click" and on_click:
                     on_click(ids[0])
                 elif ids and event["kind"] == "select" and on_select:
                     on_select(ids)
+                tab.last_map_event = event["at"]
 
     saved = desk.saved()
     figure["layout"]["meta"]["revision"] = saved.revision

@@ -199,7 +199,7 @@ def _set(**changes: Any) -> None:
 
 
 def _set_share(name: str) -> None:
-    _set(**{name: st.session_state[f"risk-{name}"] / 100})
+    _set(**{name: desk.entered(f"risk-{name}") / 100})
 
 
 def _load_history() -> None:

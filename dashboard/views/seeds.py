@@ -58,7 +58,7 @@ def show() -> None:
             key=desk.bound("seeds", list(scenario.seeds)),
             placeholder="Click the map, or search here",
             select_all=False,
-            on_change=lambda: _set("the seeds", seeds=tuple(st.session_state["seeds"])),
+            on_change=lambda: _set("the seeds", seeds=tuple(desk.entered("seeds"))),
         )
         automatic = _shortcuts(scenario, wedges)
         results = st.container()
@@ -187,7 +187,7 @@ def _corridor_controls(scenario: Scenario, shown: int, most: int) -> None:
         1,
         most,
         key=desk.bound("corridors", shown),
-        on_change=lambda: _set("the corridors", corridors=st.session_state["corridors"]),
+        on_change=lambda: _set("the corridors", corridors=desk.entered("corridors")),
     )
     turn.slider(
         "Turn them",
@@ -195,7 +195,7 @@ def _corridor_controls(scenario: Scenario, shown: int, most: int) -> None:
         359,
         format="%d°",
         key=desk.bound("turn", int(scenario.turn) % 360),
-        on_change=lambda: _set("the corridors", turn=st.session_state["turn"]),
+        on_change=lambda: _set("the corridors", turn=desk.entered("turn")),
     )
 
 

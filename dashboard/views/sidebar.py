@@ -111,17 +111,17 @@ def _trucks(problem: Problem) -> None:
 
 
 def _rename() -> None:
-    name = st.session_state["day-name"]
+    name = desk.entered("day-name")
     desk.edit("the name", lambda scenario: scenario.renamed(name))
 
 
 def _set_trucks() -> None:
-    wanted = {"capacity": st.session_state["capacity"] or 0, "count": st.session_state["trucks"]}
+    wanted = {"capacity": desk.entered("capacity") or 0, "count": desk.entered("trucks")}
     desk.edit("the trucks", lambda s: s.with_rules(fleet=(replace(s.problem.fleet[0], **wanted),)))
 
 
 def _set_start() -> None:
-    text = st.session_state["start"].strip()
+    text = desk.entered("start").strip()
 
     def change(scenario: Scenario) -> Scenario:
         start = read_time(text) if text else None
@@ -131,5 +131,5 @@ def _set_start() -> None:
 
 
 def _set_working_space() -> None:
-    space = st.session_state["working-space"].strip() or "0"
+    space = desk.entered("working-space").strip() or "0"
     desk.edit("the working space", lambda scenario: scenario.with_rules(working_space=space))

@@ -149,7 +149,7 @@ def _trucks(scenario: Scenario, plan: Plan) -> None:
     )
 
     def take_out() -> None:
-        out = tuple(st.session_state["out-of-service"])
+        out = tuple(desk.entered("out-of-service"))
         desk.edit("trucks out of service", lambda s: s.with_rules(out_of_service=out))
 
     st.multiselect(

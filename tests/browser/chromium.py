@@ -27,6 +27,10 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=installed(), args=OFFLINE)
 
 
+def new_profile(browser):
+    return browser.new_context(viewport={"width": 1366, "height": 768})
+
+
 def install():
     with sync_playwright() as playwright:
         if installed() or Path(playwright.chromium.executable_path).exists():

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from solver import warm_up
-from tests.browser.chromium import launch
+from tests.browser.chromium import launch, new_profile
 from tests.browser.dashboard import Planner, Server
 
 
@@ -11,6 +11,12 @@ def browser():
     warm_up()
     with sync_playwright() as playwright:
         yield launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def profile(browser):
+    """Shared, so that the page's scripts are fetched and compiled once."""
+    return new_profile(browser)
 
 
 @pytest.fixture(scope="session")
@@ -34,12 +40,12 @@ def own_server(tmp_path):
 
 
 @pytest.fixture
-def visit(browser, tmp_path):
+def visit(browser, profile, tmp_path):
     """Opens windows; none may end with an error in its scripts or on its page."""
     planners = []
 
-    def visit(url):
-        planners.append(Planner(browser, url))
+    def visit(url, own_profile=False):
+        planners.append(Planner(new_profile(browser) if own_profile else profile, url))
         planners[-1].settle()
         return planners[-1]
 
@@ -48,7 +54,7 @@ def visit(browser, tmp_path):
     for number, planner in enumerate(planners):
         planner.page.screenshot(path=tmp_path / f"window-{number}.png")
         failures += planner.errors + planner.page.get_by_test_id("stException").all_inner_texts()
-        planner.page.context.close()
+        planner.page.close()
     assert not failures
 
 

@@ -77,9 +77,8 @@ class Server:
 class Planner:
     """One browser window. Requests to other machines are refused, and listed in `refused`."""
 
-    def __init__(self, browser, url, size=(1366, 768), scheme="light"):
-        viewport = {"width": size[0], "height": size[1]}
-        self.page = browser.new_context(viewport=viewport, color_scheme=scheme).new_page()
+    def __init__(self, profile, url):
+        self.page = profile.new_page()
         self.page.set_default_timeout(PATIENCE)
         self.refused, self.errors = [], []
         self.page.on("request", self._note)

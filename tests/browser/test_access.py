@@ -45,7 +45,7 @@ def test_sign_in_admits_only_those_on_the_list(provider, own_server, visit, tmp_
     server = own_server("--allow", "planner@example.com", port=port)
 
     def sign_in(address):
-        planner = visit(server.url)
+        planner = visit(server.url, own_profile=True)
         assert planner.page.locator(".lasso-map").count() == 0
         planner.button("Sign in").click()
         planner.page.locator("input[name=sub]").fill(address)

@@ -34,11 +34,15 @@ def test_seeds_5_and_8_give_813_and_the_zoom_stays(planner):
 def test_quick_clicks_are_not_lost_and_held_seeds_are_priced(planner):
     planner.open_sample("Paper: trucks of 150")
     planner.go("Seeds")
-    for customer in ("2", "14", "9", "5"):
+    for customer in ("2", "14", "9", "5", "3", "4", "8", "8", "4", "3"):
         planner.hover("seeds", customer)
         planner.page.mouse.down()
         planner.page.mouse.up()
+        planner.page.mouse.move(0, 0)
+        planner.page.wait_for_timeout(int(customer) * 50)
+    planner.settle()
     expect(planner.heading()).to_contain_text("with 4 trucks")
+    assert planner.on_map("seeds", STARS) == 4
 
     planner.press("Improve by search")
     planner.sees("against a free search")

@@ -103,7 +103,7 @@ def test_a_morning(own_server, visit, write):
 
 def test_two_browsers_on_one_day_lose_nothing(planner, visit, write):
     open_shops(planner, write)
-    other = visit(planner.page.url)
+    other = visit(planner.page.url, own_profile=True)
 
     planner.edit_cell(0, 1, 5)
     other.edit_cell(2, 1, 2)
@@ -169,7 +169,7 @@ def test_a_search_survives_a_refresh_and_stops_on_request(planner):
     planner.press("Stop")
     planner.planned()
     planner.go("Compare")
-    expect(planner.heading()).to_contain_text("Lassos save")
+    planner.sees("The search was stopped early")
 
 
 def test_costs_make_the_verdict_speak_of_money_and_hours(planner):

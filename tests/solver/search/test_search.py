@@ -168,6 +168,12 @@ def test_the_lasso_plan_is_never_the_worse_one(seed):
     assert any(route.spoke for route in result.lasso.routes) != ("nothing" in result.verdict)
 
 
+def test_a_comparison_that_is_stopped_does_not_claim_that_lassos_are_useless():
+    (stop := threading.Event()).set()
+
+    assert "search was stopped" in compare(romsdal(), stop=stop).verdict
+
+
 def test_verdicts(paper):
     def verdict(problem):
         return compare(problem, method="exact").verdict
