@@ -24,7 +24,8 @@ def installed():
 
 
 def launch(playwright):
-    return playwright.chromium.launch(executable_path=installed(), args=OFFLINE)
+    pause = 1000 * float(os.environ.get("BROWSER_TEST_PAUSE", "0"))
+    return playwright.chromium.launch(executable_path=installed(), args=OFFLINE, slow_mo=pause)
 
 
 def new_profile(browser):

@@ -142,7 +142,8 @@ class Planner:
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
-        box.blur()
+        # Not the box itself: a question leaves the page once it is answered.
+        self.page.evaluate("document.activeElement?.blur()")
         self.settle()
 
     def upload(self, label, *paths):
