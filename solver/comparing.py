@@ -1,5 +1,6 @@
 """The same day with cycles only and with lassos allowed."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -79,13 +80,16 @@ def verdict(problem: Problem, cycle: Plan, lasso: Plan) -> str:
     if (more := len(cycle.unserved) - len(lasso.unserved)) > 0:
         everyone = "" if lasso.unserved else ": everyone, where cycles cannot"
         return f"Lassos serve {count(more, 'more customer')}{everyone}."
-    if more < 0 or lasso.cost > cycle.cost * (1 + TIE):
+    if _better(cycle, lasso):
         return "The cycle plan is the better one as it stands."
     if not _better(lasso, cycle):
         if _STOPPED in lasso.notes:
             return "Lassos had saved nothing when the search was stopped."
         why = "the trucks have room" if not lasso.unserved else "they would make no more room"
         return f"Lassos save nothing today: {why}."
+    if not _costs_differ(cycle, lasso):
+        same = "cost" if problem.priced else "distance"
+        return f"Lassos save {_trucks(len(cycle.routes) - len(lasso.routes))}, at the same {same}."
     percent = 100 * (1 - lasso.cost / cycle.cost)
     share = (
         f"{percent:.0f}%"
@@ -122,4 +126,9 @@ def _trucks(number: float) -> str:
 
 
 def _better(plan: Plan, other: Plan) -> bool:
-    return (*plan.rank[:2], plan.cost * (1 + TIE)) < other.rank
+    cost = plan.cost if _costs_differ(plan, other) else other.cost
+    return (*plan.rank[:2], cost, len(plan.routes)) < other.rank
+
+
+def _costs_differ(plan: Plan, other: Plan) -> bool:
+    return not math.isclose(plan.cost, other.cost, rel_tol=TIE)

@@ -212,6 +212,6 @@ class Plan:
         return {name: route.vehicle for route in self.routes for name in route.customers}
 
     @property
-    def rank(self) -> tuple[bool, int, float]:
+    def rank(self) -> tuple[bool, int, float, int]:
         """A key that sorts the best plan first."""
-        return not self.feasible, len(self.unserved), self.cost
+        return not self.feasible, len(self.unserved), self.cost, len(self.routes)

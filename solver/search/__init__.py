@@ -37,7 +37,7 @@ def search(
         seconds = default_seconds(instance.problem)
     if seconds is not None:
         seconds -= min(_SECONDS_TO_FINISH_A_STOP * len(instance.customers), seconds / 10)
-    budget = Budget(seconds, options.iterations, options.stop)
+    budget = Budget(seconds, options.iterations, options.stop, len(instance.customers))
     model = model_of(instance, [tour for tours in starts for tour in tours], pins, options.caution)
     last_report, lowest = -math.inf, math.inf
     already_out = sum(c.has_order for c in instance.problem.customers) - len(instance.customers)

@@ -9,6 +9,8 @@ from solver.problem import Problem
 # With both limits, the clock steers only once it is this far ahead. So a run that ends on its
 # iterations, with time to spare, is the same as one with no time limit.
 _HEAD_START = 0.2
+# A small day's limit is so short that a busy machine can spend it before the first step.
+_SMALL_DAY, _LEAST_STEPS = 100, 1000
 
 
 def default_seconds(problem: Problem) -> float:
@@ -23,6 +25,7 @@ class Budget:
     seconds: float | None
     iterations: int | None
     stop: threading.Event | None
+    customers: int
     began: float = field(default_factory=time.perf_counter)
 
     @property
@@ -35,6 +38,8 @@ class Budget:
         if (self.stop is not None and self.stop.is_set()) or 0 in (self.seconds, self.iterations):
             return 1.0
         clock = self.elapsed / self.seconds if self.seconds else 0.0
+        if steps < self._least_steps:
+            clock = min(clock, steps / self._least_steps)
         if self.iterations is None:
             return clock
         return max(steps / self.iterations, (clock - _HEAD_START) / (1 - _HEAD_START))
@@ -42,4 +47,9 @@ class Budget:
     def steps_in_all(self, steps_a_second: float) -> float:
         """How many steps a thread will get."""
         in_time = steps_a_second * self.seconds if self.seconds is not None else float("inf")
+        in_time = max(in_time, self._least_steps)
         return in_time if self.iterations is None else min(self.iterations, in_time)
+
+    @property
+    def _least_steps(self) -> int:
+        return _LEAST_STEPS if self.customers <= _SMALL_DAY else 0

@@ -9,6 +9,8 @@ from solver.search.model import THOROUGH_UP_TO, Model
 from solver.search.state import DETAIL, KIND, MARK, NODE, NOWHERE, RUN, TRUCK, State
 
 _NEVER = 1e15
+# Of the shortest trip from the depot: above the rounding of distances, and below any real gain.
+_TIE_BREAK = 1e-5
 
 
 def blank_state(model: Model) -> State:
@@ -23,8 +25,10 @@ def blank_state(model: Model) -> State:
     kinds = np.zeros(model.kinds[-1] + 1, KIND)
     kinds["first"] = kinds["spare"] = np.searchsorted(model.kinds, range(len(kinds)))
     kinds["end"] = np.searchsorted(model.kinds, range(len(kinds)), side="right")
+    run = _run(model, trucks["fixed"].max())
+    trucks["fixed"] += run["tie_break"]
     return State(
-        run=_run(model, trucks["fixed"].max()),
+        run=run,
         nodes=nodes,
         kept_nodes=nodes.copy(),
         details=_details(model, len(nodes)),
@@ -48,6 +52,9 @@ def _run(model: Model, fixed: float) -> np.ndarray:
     run["customers"], run["lassos"] = model.customers, model.instance.lassos
     run["thorough"], run["timed"] = model.customers <= THOROUGH_UP_TO, model.timed
     run["absence"], run["no_road"] = model.absence, model.no_road
+    # Each truck that drives costs a token, so that of two plans as cheap the one with fewer wins.
+    trips = model.distance[0][model.distance[0] > 0]
+    run["tie_break"] = _TIE_BREAK * min(trips.min(initial=np.inf), model.instance.longest_leg)
     # At first, an average order too many costs a trip to an average customer, and half a truck.
     trip = min(float(np.median(model.distance[0, 1:])), model.instance.longest_leg) or 1.0
     trip += fixed / 2

@@ -36,7 +36,8 @@ def ruin(state: State, seed: int) -> None:
         touch(state, index)
         truck = state.trucks[index]
         # A truck's fixed cost is saved only when its last customer goes.
-        whole = cuts == 0 and truck.fixed > 0 and truck.size <= 40 and chance(run) < 0.02
+        dear = truck.fixed > run.tie_break
+        whole = cuts == 0 and dear and truck.size <= 40 and chance(run) < 0.02
         length = truck.size if whole else 1 + below(run, min(truck.size, longest))
         run.cuts[cuts] = _remove_string(state, customer, length)
         cuts += 1

@@ -100,6 +100,7 @@ RUN = np.dtype(
         ("penalty", "f8"),  # for a unit of overload
         ("time_penalty", "f8"),  # for a minute late
         ("breach", "f8"),  # for breaking a rule at all
+        ("tie_break", "f8"),  # the token part of each truck's fixed cost
         ("absence", "f8"),  # the price of leaving a customer out
         ("size_discount", "f8"),  # off that price, for each unit of the order
         ("no_road", "f8"),

@@ -110,6 +110,13 @@ def test_a_safer_plan_meets_its_level_on_days_it_never_saw(shape, common):
     assert safer.usual.cost <= safer.plan.cost < shrunk.cost
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_day_is_searched_though_its_time_is_gone_before_the_first_step(paper, seed):
+    hurried = plan_for_risk(paper(150, None), 0.95, seconds=1e-9, threads=1, random_seed=seed)
+
+    assert hurried.plan.rank == plan_for_risk(paper(150, None), 0.95, **QUICK).plan.rank
+
+
 def test_a_customer_who_alone_overflows_too_often_is_left_out_with_the_reason():
     safer = plan_for_risk(on_a_line(10, A=(1, 10), B=(1, 1)), 0.95, **QUICK)
 

@@ -9,7 +9,17 @@ import pytest
 from benchmarks.data import random_day
 from benchmarks.peer import Peer
 from sample_data import romsdal
-from solver import InputError, Matrix, Route, Vehicle, compare, read_problem, solve
+from solver import (
+    InputError,
+    Matrix,
+    Route,
+    Vehicle,
+    compare,
+    evaluate,
+    read_problem,
+    solve,
+    verdict,
+)
 from tests.problems import QUICK, brute_force, changed, on_a_line, random_problem
 
 
@@ -75,6 +85,16 @@ def test_a_stop_returns_the_best_plan_so_far():
 
     assert plan.feasible and not plan.unserved
     assert plan.cost <= costs[0] * 1.0001
+
+
+@pytest.mark.parametrize("x", [-1, -0.3, -70.7])
+def test_a_truck_that_saves_no_distance_stays_at_home(x):
+    problem = changed(on_a_line(9, A=(1, 1), B=(1, 1)), "B", x=x)
+    apart = [Route("Truck 1", ("A",)), Route("Truck 2", ("B",))]
+
+    plan = solve(problem, start=apart, **QUICK)
+
+    assert (plan.distance, len(plan.routes)) == (pytest.approx(2 - 2 * x), 1)
 
 
 def test_a_start_is_never_made_worse_and_trucks_keep_their_names():
@@ -175,17 +195,27 @@ def test_a_comparison_that_is_stopped_does_not_claim_that_lassos_are_useless():
 
 
 def test_verdicts(paper):
-    def verdict(problem):
+    def said(problem):
         return compare(problem, method="exact").verdict
 
     priced = [Vehicle(capacity=300, count=1, cost_per_km=10, cost_per_hour=60)]
-    assert verdict(paper(300, 1)) == "Lassos save 4 in distance (0.6%)."
-    assert verdict(paper(305, 1)) == "Lassos save nothing today: the trucks have room."
-    assert "everyone, where cycles cannot" in verdict(replace(paper(300, 1), working_space=30))
+    assert said(paper(300, 1)) == "Lassos save 4 in distance (0.6%)."
+    assert said(paper(305, 1)) == "Lassos save nothing today: the trucks have room."
+    assert "everyone, where cycles cannot" in said(replace(paper(300, 1), working_space=30))
     assert (
-        verdict(replace(paper(300, 1), fleet=priced, speed=60))
+        said(replace(paper(300, 1), fleet=priced, speed=60))
         == "Lassos save 44 in cost (0.6%), 4 in distance and 4 min."
     )
+
+
+def test_a_truck_saved_at_the_same_distance_is_a_saving():
+    problem = changed(on_a_line(9, A=(5, 5), B=(1, 1), C=(1, 1)), "C", x=-1)
+    two = evaluate(problem, [Route("Truck 1", ("A", "B")), Route("Truck 2", ("C",))])
+    one = evaluate(problem, [Route("Truck 1", ("A", "B", "C"))])
+
+    assert one.rank < two.rank
+    assert verdict(problem, two, one) == "Lassos save one truck, at the same distance."
+    assert verdict(problem, one, two) == "The cycle plan is the better one as it stands."
 
 
 def test_a_second_visit_that_costs_more_than_it_saves_is_not_made(paper):
