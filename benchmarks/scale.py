@@ -102,20 +102,24 @@ def clocks(folder: Path) -> None:
 
 
 def reading(folder: Path) -> None:
-    """The reader's time, and the memory that it takes in this process."""
+    """The reader's median time of five, and the memory that it takes in this process."""
     for rows in (1000, 10_000):
         text = write_day(folder, rows).read_bytes()
         day = read_problem(Source("day", text), capacity=150)
         nothing_ordered = evaluate(replace(day, customers=()), [])
         for name, content in (("CSV", text), ("xlsx", export(day, nothing_ordered, "xlsx"))):
-            read = partial(read_problem, Source("day", content), capacity=150)
-            took = seconds(read)
-            open_workbook.cache_clear()
+            read = partial(_read_afresh, content)
+            took = median(seconds(read) for _ in range(5))
             tracemalloc.start()
             read()
             peak = tracemalloc.get_traced_memory()[1] / 2**20
             tracemalloc.stop()
             print(f"Reading {rows:,} rows of {name}: {took:.2f} s, {peak:.1f} MB")
+
+
+def _read_afresh(content: bytes) -> None:
+    open_workbook.cache_clear()
+    read_problem(Source("day", content), capacity=150)
 
 
 def simulating(_: Path) -> None:

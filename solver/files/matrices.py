@@ -201,7 +201,7 @@ def _read_labelled(reading: Reading, header: Row, rows: Iterable[Row], sample: l
         sample = [*sample, ""]
     # Some programs write no corner cell, so the header is one short.
     cornerless = len(heads) == len(sample) - 1 and reading.locate(heads[side : side + 1])[0] >= 0
-    reading.caption = "" if cornerless else "".join(heads[side : side + 1])
+    corner = reading.caption = "" if cornerless else "".join(heads[side : side + 1])
     heads = heads[side + (not cornerless) :]
     while heads and not heads[-1]:
         heads.pop()
@@ -234,6 +234,20 @@ def _read_labelled(reading: Reading, header: Row, rows: Iterable[Row], sample: l
         if start >= 0:
             reading.values[start, ends[: len(line)][wanted]] = line[wanted]
     _mirror_triangle(reading, starts[starts >= 0])
+    _follow_corner(reading, corner)
+
+
+def _follow_corner(reading: Reading, corner: str) -> None:
+    """A backslash parts the rows' title from the columns'. A slash is written either way round."""
+    rows, mark, columns = (*re.split(r"([\\/])", corner, maxsplit=1), "", "")[:3]
+    if match(rows, PAIR_ROLES["to"]) is None or match(columns, PAIR_ROLES["from"]) is None:
+        return
+    if mark == "\\":
+        reading.values = reading.values.T.copy()
+        how = "so it is read from column to row."
+    else:
+        how = 'and it is read from row to column. For the other way, write "to\\from" there.'
+    reading.notes.append(f'{reading.sheet.source.name}: its corner says "{corner}", {how}')
 
 
 def _borrow_labels(reading: Reading, heads: list[str], labels: list[str]) -> None:

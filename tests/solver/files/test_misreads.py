@@ -106,6 +106,24 @@ def test_a_file_in_the_wrong_place_is_called_that():
     assert "looks like a matrix" in str(refusal(seconds))
 
 
+@pytest.mark.parametrize(
+    ("corner", "out", "note"),
+    [
+        (r"to\from", 21, "from column to row"),
+        (r"Til \ Fra (km)", 21, "from column to row"),
+        ("To/From", 20, "from row to column"),
+        (r"from\to", 20, None),
+        ("km", 20, None),
+    ],
+)
+def test_a_matrix_runs_the_way_that_its_corner_says(corner, out, note):
+    problem = read(SHOPS, matrix=file(f"{corner},D,1,2\nD,0,20,30\n1,21,0,15\n2,31,16,0"))
+
+    assert (problem.distances[0, 1], problem.distances[1, 0]) == (out, 41 - out)
+    said = [each for each in problem.notes if "its corner says" in each]
+    assert [note in each for each in said] == [True] * bool(note)
+
+
 def test_a_historys_other_numbers_are_not_days():
     assert read_history(file("id,postcode,phone,1 June,2 June\n1,6400,555,2,3"), read(SHOPS)) == {
         "1": [2, 3]
