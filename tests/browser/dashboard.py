@@ -215,4 +215,5 @@ class Planner:
             visible=True
         )
         expect(plots.first).to_be_visible()
+        self.settle()
         return plots.evaluate_all(f"(plots) => plots.map((plot) => {expression})")

@@ -52,7 +52,7 @@ def test_with_no_network_the_opening_maps_draw_and_move_together(planner):
     expect(planner.heading()).to_contain_text("Lassos save")
     planner.sees("No street map")
 
-    assert planner.page.locator('.lasso-map[data-name="lasso"] .point').count() > 59
+    expect(planner.page.locator('.lasso-map[data-name="lasso"] .point').nth(59)).to_be_attached()
     assert zoom_out(planner, "cycle") == planner.on_map("lasso", VIEW)
     assert set(planner.refused) == {"https://tiles.openfreemap.org/styles/positron"}
 
